@@ -1,0 +1,39 @@
+using QModel.Dsl.Symbolic;
+
+namespace QModel.Dsl.Models;
+
+internal enum Over { Time, Visits, Finishers, Arrivals, BusyPeriods, RunsFromEmpty }
+
+/// <summary>What an average is taken over.</summary>
+/// <param name="Owner">The queue (visits, busy periods) or the source (finishers, arrivals); otherwise -1.</param>
+/// <param name="Class">For visits: only those of this class.</param>
+internal readonly record struct Sample(Over Over, int Owner = -1, int? Class = null);
+
+internal enum QuantityKind
+{
+    Count, OriginCount, Workload,
+    Wait, Sojourn, BusyAge,
+    EndToEnd, Lost,
+    BusyPeriod, BusyCustomers,
+}
+
+/// <summary>Something a customer or an instant has, such as <c>q.wait</c>. It stands only inside an average.</summary>
+/// <param name="Owner">The origin for <c>OriginCount</c>, <c>EndToEnd</c> and <c>Lost</c>; otherwise the queue.</param>
+/// <param name="Class">For a count: only this class. The class of a wait or sojourn is in its <see cref="Sample"/>.</param>
+/// <param name="Lag">For <c>later(q.workload, s)</c>: s, which is fixed.</param>
+/// <param name="Nth">For <c>q.wait[n]</c> and <c>q.sojourn[n]</c>: n, from 1.</param>
+internal sealed record Quantity(QuantityKind Kind, int Owner, int? Class = null, Expr? Lag = null, int? Nth = null) : Expr;
+
+/// <summary>
+/// What a loop or the solver estimates. The binder writes <c>prob</c>, <c>variance</c>,
+/// <c>covariance</c> and <c>utilization</c> in terms of <see cref="Mean"/>.
+/// </summary>
+internal abstract record Average(Sample Sample) : Expr;
+
+/// <param name="Of">An expression of quantities and parameters, with at least one quantity.</param>
+internal sealed record Mean(Sample Sample, Expr Of) : Average(Sample);
+
+internal sealed record Quantile(Sample Sample, Expr Of, Expr Level) : Average(Sample);
+
+/// <summary>Completed services per unit of time.</summary>
+internal sealed record Throughput(int Queue, int? Class) : Average(new Sample(Over.Time));

@@ -1,0 +1,39 @@
+using QModel.Dsl.Diagnostics;
+using QModel.Dsl.Symbolic;
+
+namespace QModel.Dsl.Models;
+
+/// <summary>Where customers come from. Its index is also that of its class.</summary>
+/// <param name="Routes">Where they start. The probabilities sum to at most 1; the rest leave at once.</param>
+internal abstract record Origin(int Index, string Name, IReadOnlyList<Route> Routes, Place Place);
+
+/// <param name="Factor">Multiplies a Poisson rate with 0, 1, … of its customers inside; empty if not given.</param>
+internal sealed record Source(int Index, string Name, Arrivals Arrivals, IReadOnlyList<Expr> Factor, IReadOnlyList<Route> Routes, Place Place)
+    : Origin(Index, Name, Routes, Place);
+
+/// <param name="Visits">
+/// The visit ratios, if it was given by them. The binder also turns them into routes: from
+/// the start and from every visited queue to each visited queue, in proportion to its ratio.
+/// </param>
+internal sealed record Population(int Index, string Name, Expr Size, IReadOnlyList<Visit> Visits, IReadOnlyList<Route> Routes, Place Place)
+    : Origin(Index, Name, Routes, Place);
+
+internal sealed record Visit(int Queue, Expr Ratio);
+
+/// <param name="Class">The class that the customer has on arriving at <paramref name="Queue"/>.</param>
+/// <param name="Probability">Fixed. For a <c>to</c> without <c>with</c>, 1 less the others.</param>
+/// <param name="TakesRest">It had no <c>with</c>, so nobody leaves here. Such a route is the last of its list.</param>
+internal sealed record Route(int Queue, int Class, Expr Probability, bool TakesRest, Place Place);
+
+internal abstract record Arrivals(Place Place);
+
+/// <summary><c>poisson(rate: r)</c>, or a lone exponential draw with a fixed argument.</summary>
+internal sealed record PoissonArrivals(Expr Rate, Place Place) : Arrivals(Place);
+
+/// <summary>Gaps drawn from an expression: a renewal process unless a draw in it is correlated.</summary>
+internal sealed record DrawnArrivals(Expr Gap, Place Place) : Arrivals(Place);
+
+internal sealed record MmppArrivals(IReadOnlyList<Expr> Rates, IReadOnlyList<Expr> Stays, Place Place) : Arrivals(Place);
+
+/// <param name="Gap">Holds a <see cref="Column"/> of gaps. The first row arrives at time 0 whatever this gives.</param>
+internal sealed record ReplayedArrivals(int Trace, Expr Gap, Place Place) : Arrivals(Place);

@@ -1,0 +1,60 @@
+using QModel.Dsl.Diagnostics;
+using QModel.Dsl.Symbolic;
+
+namespace QModel.Dsl.Models;
+
+/// <summary>
+/// A model with its names resolved, its <c>let</c>s expanded and its times in one unit.
+/// Queues, classes and origins refer to one another by their index in these lists.
+/// </summary>
+/// <param name="Unit">The unit of time as declared, such as <c>ms</c>; null if the model uses no units.</param>
+/// <param name="Classes">The names of all classes. Class i is origin i's own; those declared with <c>class</c> follow.</param>
+/// <param name="Columns">Every trace column that the model uses.</param>
+internal sealed record QueueingModel(
+    string Name,
+    Place Place,
+    string? Unit,
+    IReadOnlyList<Parameter> Parameters,
+    IReadOnlyList<Trace> Traces,
+    IReadOnlyList<Column> Columns,
+    IReadOnlyList<string> Classes,
+    IReadOnlyList<Origin> Origins,
+    IReadOnlyList<Station> Queues,
+    IReadOnlyList<Measure> Measures,
+    IReadOnlyList<Requirement> Requirements,
+    IReadOnlyList<Experiment> Experiments)
+{
+    public IEnumerable<Source> Sources => Origins.OfType<Source>();
+
+    public IEnumerable<Population> Populations => Origins.OfType<Population>();
+
+    public bool IsReplay => Sources.Any(source => source.Arrivals is ReplayedArrivals);
+}
+
+/// <param name="Low">Minus infinity if no range was declared.</param>
+/// <param name="IsWhole">It enters a number of servers, a size, a capacity or an Erlang order, and so has no derivative.</param>
+/// <param name="TimePower">1 for a time, -1 for a rate, 0 for a plain number; null if that cannot be told.</param>
+internal sealed record Parameter(int Index, string Name, double Default, double Low, double High, bool IsWhole, int? TimePower, Place Place) : Expr;
+
+/// <param name="Value">Arithmetic on parameters and <see cref="Average"/>s.</param>
+internal sealed record Measure(int Index, string Name, Expr Value, int? TimePower, Place Place);
+
+/// <summary>A condition on the parameters, checked when compiling and again whenever they are set.</summary>
+/// <param name="Subject">What <paramref name="Value"/> is, as in "the mean of exponential".</param>
+/// <param name="Demand">What it must be, as in "above 0".</param>
+internal sealed record Requirement(Expr Value, Expr Holds, string Subject, string Demand, Place Place);
+
+internal sealed record Trace(int Index, string Name, string Path, Place Place);
+
+internal enum ColumnRole
+{
+    /// <summary>The cell as a number. Durations written h:mm:ss are converted to the model's unit.</summary>
+    Cell,
+
+    /// <summary>The time since the row before, in the model's unit; 0 for the first row.</summary>
+    Gap,
+}
+
+/// <summary>In an expression: this customer's entry in a trace column.</summary>
+/// <param name="SecondsPerUnit">For gaps: the length of 1 in a column of plain numbers.</param>
+internal sealed record Column(int Index, int Trace, string Header, ColumnRole Role, double SecondsPerUnit, Place Place) : Expr;

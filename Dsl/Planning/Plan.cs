@@ -1,0 +1,74 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+
+namespace QModel.Dsl.Planning;
+
+internal sealed record ModelPlan(QueueingModel Model, IReadOnlyList<ExperimentPlan> Experiments);
+
+/// <param name="Run">The <c>run</c> line, or what stands in for a missing one.</param>
+/// <param name="Outputs">Each measure's value, followed by its derivatives.</param>
+internal sealed record ExperimentPlan(Experiment Experiment, RunLine Run, IReadOnlyList<PassPlan> Passes, IReadOnlyList<OutputPlan> Outputs)
+{
+    /// <summary>Whether an overloaded queue makes the answers meaningless. A replay or a run from empty may be overloaded.</summary>
+    public bool NeedsSteadyState { get; init; }
+}
+
+internal enum Engine
+{
+    /// <summary>The product-form solver.</summary>
+    Exact,
+
+    /// <summary>A line of FCFS queues as a recursion over customers, in vector lanes.</summary>
+    Recursion,
+
+    /// <summary>A small FCFS network as a masked event loop, in vector lanes.</summary>
+    MaskedEvents,
+
+    /// <summary>The scalar event loop.</summary>
+    Events,
+
+    /// <summary>One FCFS server, with a customer added or removed.</summary>
+    CoupledRecursion,
+
+    /// <summary>The scalar event loop, with a customer added or removed.</summary>
+    CoupledEvents,
+
+    /// <summary>One to three customers in an otherwise empty scalar event loop.</summary>
+    LightTraffic,
+}
+
+/// <summary>One generated loop, or one solution, and all that it estimates.</summary>
+/// <param name="Measures">Arithmetic on <paramref name="Averages"/> and parameters. Outputs refer to these by position.</param>
+/// <param name="Order">2 if the engine itself gives second derivatives.</param>
+/// <param name="TiesPossible">Events may coincide, so that a path derivative depends on its side.</param>
+internal sealed record PassPlan(
+    Engine Engine,
+    IReadOnlyList<Expr> Measures,
+    IReadOnlyList<Average> Averages,
+    IReadOnlyList<Channel> Channels,
+    int Order,
+    bool TiesPossible);
+
+/// <summary>One derivative that a pass carries along.</summary>
+/// <param name="Method">Never <c>Smoothed</c>, which is <c>Ipa</c> applied to a step, nor <c>Difference</c> or <c>Step</c>.</param>
+/// <param name="Averages">Those it is needed for. It may be invalid for the others.</param>
+internal sealed record Channel(Parameter Parameter, Method Method, IReadOnlyList<Average> Averages);
+
+/// <summary>One number of the results.</summary>
+/// <param name="Slot">The position among the pass's measures.</param>
+/// <param name="Channels">The pass's channels to read: none for a value, two for a second derivative.</param>
+/// <param name="Shifted">The parameters of <paramref name="Wrt"/> that are differenced by running the pass again.</param>
+/// <param name="IsReported">False for a gradient that only the optimiser reads.</param>
+internal sealed record OutputPlan(
+    Measure Measure,
+    IReadOnlyList<Parameter> Wrt,
+    Method Method,
+    string Reason,
+    int Pass,
+    int Slot,
+    IReadOnlyList<int> Channels,
+    IReadOnlyList<Parameter> Shifted,
+    bool IsReported);
+
+/// <param name="EventLoopOnly">Use the scalar event loop wherever it can do the job, to check or time the faster shapes against it.</param>
+internal sealed record PlanOptions(bool EventLoopOnly = false);

@@ -1,0 +1,76 @@
+using System.Text;
+
+namespace QModel.Generator.Writing;
+
+/// <summary>Indented lines of C#. A section can be reserved now and filled in later.</summary>
+internal sealed class CodeWriter
+{
+    private readonly List<(int Depth, string? Text, CodeWriter? Section)> items = [];
+    private int depth;
+
+    public bool IsEmpty => items.All(item => item.Section is { IsEmpty: true });
+
+    public void Line(string text = "") => items.Add((depth, text, null));
+
+    public void Comment(string text) => Line("// " + Literals.OneLine(text));
+
+    /// <summary>Writes the header and an opening brace; disposing the result closes it.</summary>
+    public IDisposable Block(string header, string open = "{", string close = "}")
+    {
+        if (header.Length > 0)
+        {
+            Line(header);
+        }
+
+        Line(open);
+        depth++;
+        return new Closer(this, close);
+    }
+
+    /// <summary>Reserves this place for lines that are not known yet.</summary>
+    public CodeWriter Section()
+    {
+        var section = new CodeWriter();
+        Include(section);
+        return section;
+    }
+
+    public void Include(CodeWriter section) => items.Add((depth, null, section));
+
+    /// <summary>The text, without blank lines that repeat or touch a brace.</summary>
+    public override string ToString()
+    {
+        var text = new StringBuilder();
+        var (previous, blankPending) = ("{", false);
+        foreach (var (indent, line) in Lines(0))
+        {
+            if (line.Length == 0)
+            {
+                blankPending = true;
+                continue;
+            }
+
+            if (blankPending && previous is not ("{" or "[") && line[0] is not ('}' or ']'))
+            {
+                text.Append('\n');
+            }
+
+            text.Append(' ', 4 * indent).Append(line).Append('\n');
+            (previous, blankPending) = (line, false);
+        }
+
+        return text.ToString();
+    }
+
+    private IEnumerable<(int Depth, string Text)> Lines(int outer) =>
+        items.SelectMany(item => item.Section?.Lines(outer + item.Depth) ?? [(outer + item.Depth, item.Text!)]);
+
+    private sealed class Closer(CodeWriter writer, string close) : IDisposable
+    {
+        public void Dispose()
+        {
+            writer.depth--;
+            writer.Line(close);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+namespace QModel.CompilerServices;
+
+/// <summary>What generated code tells the runtime about an experiment. Parameters and measures go by their index in the model.</summary>
+public sealed class ExperimentDefinition
+{
+    public required ModelDefinition Model { get; init; }
+
+    public required string Name { get; init; }
+
+    /// <summary>Every parameter's value, after the experiment's <c>set</c> lines.</summary>
+    public required IReadOnlyList<double> Values { get; init; }
+
+    public required IReadOnlyList<Pass> Passes { get; init; }
+
+    public required IReadOnlyList<Output> Outputs { get; init; }
+
+    public required RunLength Length { get; init; }
+
+    /// <summary>Whether an overloaded queue makes the answers meaningless.</summary>
+    public required bool NeedsSteadyState { get; init; }
+
+    /// <summary>Customers to discard at the start of each replication; null to choose automatically.</summary>
+    public long? Warmup { get; init; }
+
+    public ulong Seed { get; init; } = 1;
+
+    public double Confidence { get; init; } = 0.95;
+
+    public IReadOnlyList<SweepDefinition> Sweeps { get; init; } = [];
+
+    public GoalDefinition? Goal { get; init; }
+
+    public IReadOnlyList<BoundDefinition> Constraints { get; init; } = [];
+
+    public IReadOnlyList<BoundDefinition> Expectations { get; init; } = [];
+}
+
+public enum RunUnit { Customers, Cycles, Replications, Until, WholeTrace, Solved }
+
+/// <param name="Amount">A count; for <see cref="RunUnit.Until"/> a share, such as 0.01.</param>
+public readonly record struct RunLength(RunUnit Unit, double Amount);
+
+/// <summary>One number of the results, and where it is read.</summary>
+/// <param name="Slot">The position among the pass's measures.</param>
+/// <param name="Channels">The pass's channels to read: none for a value, two for a second derivative.</param>
+/// <param name="Shifted">The parameters of <paramref name="Wrt"/> that are differenced by running the pass again.</param>
+/// <param name="IsReported">False for a gradient that only the optimiser reads.</param>
+public sealed record Output(int Measure, int[] Wrt, string Method, int Pass, int Slot, int[] Channels, int[] Shifted, bool IsReported);
+
+public sealed record SweepDefinition(int Parameter, double[] Values);
+
+public sealed record GoalDefinition(int Measure, bool Maximize, int[] Over);
+
+public sealed record BoundDefinition(int Measure, bool IsUpper, double Limit, int Line);

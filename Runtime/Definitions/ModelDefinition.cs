@@ -1,0 +1,35 @@
+namespace QModel.CompilerServices;
+
+/// <summary>What generated code tells the runtime about a model.</summary>
+public sealed class ModelDefinition
+{
+    public required string Name { get; init; }
+
+    /// <summary>The model file's name, without its folder, for messages.</summary>
+    public required string FileName { get; init; }
+
+    /// <summary>The unit of time, such as <c>ms</c>; null if the model uses no units.</summary>
+    public string? Unit { get; init; }
+
+    public required IReadOnlyList<ParameterDefinition> Parameters { get; init; }
+
+    public required IReadOnlyList<MeasureDefinition> Measures { get; init; }
+
+    /// <summary>Throws <see cref="ModelException"/> if the parameters break a requirement, such as a mean above 0.</summary>
+    public required Action<double[]> Check { get; init; }
+
+    /// <summary>The network's rates, means and routes, given the parameters and the trace columns.</summary>
+    public required Func<Jet[], double[][], Network> Describe { get; init; }
+
+    /// <summary>Reads the trace columns that the model uses; null if it has none.</summary>
+    public Func<RunOptions, TraceColumns>? LoadColumns { get; init; }
+}
+
+/// <param name="TimePower">1 for a time, -1 for a rate, 0 for a plain number; null if that cannot be told.</param>
+public sealed record ParameterDefinition(string Name, double Low, double High, bool IsWhole, int? TimePower);
+
+public sealed record MeasureDefinition(string Name, int? TimePower);
+
+/// <param name="Values">One array for each column of the model. Columns of one trace have the same length and order.</param>
+/// <param name="Notes">What the user should know about the reading, such as that the rows were sorted.</param>
+public sealed record TraceColumns(double[][] Values, IReadOnlyList<string> Notes);

@@ -1,0 +1,35 @@
+using QModel.CompilerServices;
+
+namespace QModel.Estimation;
+
+/// <summary>A pass under way at one setting of the parameters.</summary>
+internal abstract class PassRun
+{
+    /// <summary>The customers observed so far, without the warm-up.</summary>
+    public virtual long Customers => 0;
+
+    /// <summary>Goes on until the run, in its own unit, is this long. The solver has nothing to do.</summary>
+    public virtual void AdvanceTo(long length)
+    {
+    }
+
+    public abstract PassReading Read();
+}
+
+/// <param name="Averages">The pass's averages, from all that has been observed.</param>
+/// <param name="WithoutEach">The same with each replication or batch left out in turn; empty if the answer is exact.</param>
+internal sealed record PassReading(Jet[] Averages, Jet[][] WithoutEach)
+{
+    /// <summary>Why an average is unknown or not to be trusted, by its index.</summary>
+    public IReadOnlyDictionary<int, string> Notes { get; init; } = new Dictionary<int, string>();
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <param name="Variables">The parameters, as jets in the pass's channels.</param>
+/// <param name="Layout">The same for all runs of one point, so that they share their random numbers.</param>
+internal sealed record PassInput(ModelDefinition Model, double[] Parameters, Jet[] Variables, PointSettings Settings, RunLayout Layout);
+
+/// <param name="Warmup">Customers that each replication discards.</param>
+/// <param name="Relaxation">Roughly how many customers the model takes to forget its state.</param>
+internal sealed record RunLayout(int Replications, long Warmup, double Relaxation);

@@ -1,0 +1,41 @@
+namespace QModel;
+
+/// <summary>A value or a derivative with its uncertainty. What cannot be known is <see cref="double.NaN"/>.</summary>
+public class Estimate
+{
+    internal Estimate(string measure, IReadOnlyList<string> wrt, string method, double value, double stdErr, double low, double high, string? note = null)
+    {
+        (Measure, Wrt, Method, Note) = (measure, wrt, method, note);
+        (Value, StdErr, Low, High) = (value, stdErr, low, high);
+    }
+
+    /// <summary>Copies an estimate, for the generated types that add its derivatives.</summary>
+    protected Estimate(Estimate other)
+        : this(other.Measure, other.Wrt, other.Method, other.Value, other.StdErr, other.Low, other.High, other.Note)
+    {
+    }
+
+    /// <summary>The measure's name in the model.</summary>
+    public string Measure { get; }
+
+    /// <summary>The parameters it is differentiated against: none for a value, two for a second derivative.</summary>
+    public IReadOnlyList<string> Wrt { get; }
+
+    /// <summary>How it was found, such as <c>simulation</c>, <c>ipa</c> or <c>exact</c>.</summary>
+    public string Method { get; }
+
+    /// <summary>The best estimate.</summary>
+    public double Value { get; }
+
+    /// <summary>The standard error; 0 for an exact result.</summary>
+    public double StdErr { get; }
+
+    /// <summary>The lower end of the confidence interval.</summary>
+    public double Low { get; }
+
+    /// <summary>The upper end of the confidence interval.</summary>
+    public double High { get; }
+
+    /// <summary>Why the estimate is unknown or needs care; null if it does not.</summary>
+    public string? Note { get; }
+}
