@@ -52,15 +52,15 @@ internal static class Algebra
 
     public static Expr Power(Expr a, Expr b) => b.IsZero() ? One : b.IsOne() ? a : Fold(Op.Power, a, b);
 
-    public static Expr Less(Expr a, Expr b) => Fold(Op.Less, a, b);
+    public static Expr Less(Expr a, Expr b) => a == b ? Zero : Fold(Op.Less, a, b);
 
-    public static Expr LessOrEqual(Expr a, Expr b) => Fold(Op.LessOrEqual, a, b);
+    public static Expr LessOrEqual(Expr a, Expr b) => a == b && a is not Number ? One : Fold(Op.LessOrEqual, a, b);
 
     public static Expr Greater(Expr a, Expr b) => Less(b, a);
 
     public static Expr GreaterOrEqual(Expr a, Expr b) => LessOrEqual(b, a);
 
-    public static Expr Equal(Expr a, Expr b) => Fold(Op.Equal, a, b);
+    public static Expr Equal(Expr a, Expr b) => a == b && a is not Number ? One : Fold(Op.Equal, a, b);
 
     public static Expr And(Expr a, Expr b) => (a, b) switch
     {

@@ -1,0 +1,45 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace QModel.Generator.Writing;
+
+/// <summary>Hands out names for fields and locals: close to the model's own, valid, and never the same twice.</summary>
+internal sealed class NameScope(params string[] reserved)
+{
+    private const int LongestWord = 40;
+
+    private readonly HashSet<string> taken = [.. reserved];
+    private readonly Dictionary<string, int> lastSuffix = [];
+
+    /// <summary>Joins the words in camel case. The first letter is never an ASCII capital, so no type or method is hidden.</summary>
+    public string Claim(params string[] words) => Unique(Join(words, char.ToLowerInvariant));
+
+    /// <summary>A name for a method. The first word is ours, so it cannot be a user's.</summary>
+    public string ClaimMethod(params string[] words) => Unique(Join(words, first => first));
+
+    private static string Join(string[] words, Func<char, char> first)
+    {
+        var parts = words.SelectMany(word => word.Split('_', ' ', '.')).Select(Letters).Where(part => part.Length > 0).ToList();
+        var joined = string.Concat(parts.Select((part, i) => (i == 0 ? first(part[0]) : char.ToUpperInvariant(part[0])) + part.Substring(1)));
+        return joined.Length > 0 && char.IsLetter(joined[0]) ? joined : "x" + joined;
+    }
+
+    private static string Letters(string word) =>
+        new([.. word.Where(c => char.IsLetterOrDigit(c) && SyntaxFacts.IsIdentifierPartCharacter(c)).Take(LongestWord)]);
+
+    private static bool IsKeyword(string name) =>
+        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None
+        || name is "var" or "value" or "field" or "dynamic" or "nint" or "nuint" or "extension" or "allows";
+
+    private string Unique(string name)
+    {
+        var candidate = name;
+        while (IsKeyword(candidate) || !taken.Add(candidate))
+        {
+            lastSuffix[name] = lastSuffix.TryGetValue(name, out var last) ? last + 1 : 2;
+            candidate = name + lastSuffix[name].ToString(CultureInfo.InvariantCulture);
+        }
+
+        return candidate;
+    }
+}
