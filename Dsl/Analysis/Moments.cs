@@ -1,0 +1,91 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using static QModel.Dsl.Symbolic.Algebra;
+
+namespace QModel.Dsl.Analysis;
+
+/// <summary>Closed forms for the moments of a time, by linearity and independence. An infinite moment evaluates to infinity.</summary>
+internal sealed class Moments
+{
+    private readonly Func<Column, Expr, Expr>? ofColumn;
+    private readonly Dictionary<(Expr, Expr), Expr?> known = [];
+
+    /// <param name="ofColumn">The mean of a power of a column's entries, where the trace is at hand.</param>
+    public Moments(Func<Column, Expr, Expr>? ofColumn = null) => this.ofColumn = ofColumn;
+
+    /// <summary>The mean as an expression of the parameters, or null if no closed form is known.</summary>
+    public static Expr? Mean(Expr time) => new Moments().Raw(time, One);
+
+    public static Expr? Variance(Expr time) => new Moments().Spread(time);
+
+    /// <summary>The moments of every order below this one are finite. It is infinite where all are.</summary>
+    public static double Order(Expr time, IReadOnlyList<double> values) => new MomentOrder(values).Of(time);
+
+    /// <summary>Whether two expressions share no draw and no row of a trace.</summary>
+    public static bool AreIndependent(Expr a, Expr b) => !Causes(a).Intersect(Causes(b)).Any();
+
+    public Expr? Spread(Expr e) => e switch
+    {
+        _ when e.IsFixed() => Zero,
+        Apply { Op: Op.Add or Op.Subtract, Operands: [var a, var b] } when AreIndependent(a, b) => Both(Spread(a), Spread(b), Add),
+        Apply { Op: Op.Multiply, Operands: [var a, var b] } when a.IsFixed() => Both(a * a, Spread(b), Multiply),
+        Apply { Op: Op.Multiply or Op.Divide, Operands: [var a, var b] } apply when b.IsFixed() => Both(Spread(a), b * b, (x, y) => Build(apply.Op, [x, y])),
+        Draw { Family: Family.Exponential, Arguments: [var mean] } when mean.IsFixed() => mean * mean,
+        _ => Both(Raw(e, 2), Raw(e, One), (square, mean) => e.AllNodes().Any(node => node is Draw { Family: Family.Pareto })
+            ? If(Less(mean, double.PositiveInfinity), square - mean * mean, mean)
+            : square - mean * mean),
+    };
+
+    /// <summary>The mean of a fixed power.</summary>
+    public Expr? Raw(Expr e, Expr power)
+    {
+        if (!known.TryGetValue((e, power), out var moment))
+        {
+            known[(e, power)] = moment = e switch
+            {
+                _ when e.IsFixed() => Power(e, power),
+                Column column => ofColumn?.Invoke(column, power),
+                Draw { Family: Family.Empirical, Arguments: [var column] } => Raw(column, power),
+                Draw draw when draw.Arguments.All(argument => argument.IsFixed()) => DrawMoments.Of(draw, power),
+
+                // Given its arguments, the moment of a draw is an expression of them.
+                Draw draw => DrawMoments.Of(draw, power) is { } given ? Raw(given, One) : null,
+                Apply apply => OfOperation(apply, apply.Operands, power),
+                _ => null,
+            };
+        }
+
+        return moment;
+    }
+
+    private static IEnumerable<int> Causes(Expr e) => e.Nodes().SelectMany(node => node switch
+    {
+        Column column => [~column.Trace],
+        Draw { Family: Family.Empirical } draw => [draw.Id],
+        Draw draw => draw.Arguments.SelectMany(Causes).Append(draw.Id),
+        _ => [],
+    });
+
+    private static Expr? Both(Expr? a, Expr? b, Func<Expr, Expr, Expr> join) => a is null || b is null ? null : join(a, b);
+
+    private static Expr? Below(Expr draw, Expr limit) => !limit.IsFixed() || draw is not Draw plain || !plain.Arguments.All(argument => argument.IsFixed())
+        ? null
+        : DrawMoments.Below(plain, limit);
+
+    private Expr? OfOperation(Apply e, IReadOnlyList<Expr> x, Expr k) => e.Op switch
+    {
+        Op.Add or Op.Subtract or Op.Negate when k.IsOne() => x.Select(operand => Raw(operand, k)).ToList() is var means && !means.Contains(null) ? Build(e.Op, means!) : null,
+        Op.Add or Op.Subtract when k is Number { Value: 2 } => Both(Both(Raw(x[0], k), Raw(x[1], k), Add), Raw(x[0] * x[1], One), (squares, cross) => Build(e.Op, [squares, 2 * cross])),
+        Op.Multiply when x[0] == x[1] => Raw(x[0], 2 * k),
+        Op.Multiply when AreIndependent(x[0], x[1]) => Both(Raw(x[0], k), Raw(x[1], k), Multiply),
+        Op.Divide when x[1].IsFixed() => Both(Raw(x[0], k), Power(x[1], k), Divide),
+        Op.Divide when AreIndependent(x[0], x[1]) => Both(Raw(x[0], k), Raw(x[1], -k), Multiply),
+        Op.Power when x[1].IsFixed() => Raw(x[0], x[1] * k),
+        Op.Sqrt => Raw(x[0], k / 2),
+        Op.If when x[0].IsFixed() => Both(Raw(x[1], k), Raw(x[2], k), (then, otherwise) => If(x[0], then, otherwise)),
+        Op.If when x[0].IsCondition() && AreIndependent(x[0], x[1]) && AreIndependent(x[0], x[2]) && Raw(x[0], One) is { } chance =>
+            Both(Raw(x[1], k), Raw(x[2], k), (then, otherwise) => chance * then + (1 - chance) * otherwise),
+        Op.Less or Op.LessOrEqual when k is Number { Value: > 0 } => Below(x[0], x[1]) ?? Both(One, Below(x[1], x[0]), Subtract),
+        _ => null,
+    };
+}

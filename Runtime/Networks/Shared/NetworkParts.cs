@@ -1,0 +1,74 @@
+#if QMODEL_COMPILER
+using QModel.Dsl.Numerics;
+
+namespace QModel.Dsl.Networks;
+#else
+namespace QModel.CompilerServices;
+#endif
+
+/// <summary>A source or a population.</summary>
+/// <param name="Routes">Where its customers start.</param>
+sealed partial record NetworkOrigin(string Name, int Line, NetworkRoute[] Routes)
+{
+    /// <summary>The number of customers of a population; null for a source.</summary>
+    public double? Size { get; init; }
+
+    /// <summary>Whether the probabilities of <see cref="Routes"/> are the shares of all its visits.</summary>
+    public bool ByVisits { get; init; }
+
+    /// <summary>How a source's customers arrive.</summary>
+    public ArrivalProcess Arrivals { get; init; } = ArrivalProcess.Poisson(0);
+
+    /// <summary>Multiplies the rate with 0, 1, … of its customers inside; empty if not given.</summary>
+    public Jet[] Factor { get; init; } = [];
+
+    public bool IsClosed => Size is not null;
+
+    /// <summary>The factor that holds however many are inside: 0 if any entry stops the arrivals.</summary>
+    internal double LastFactor => Factor.Length == 0 ? 1 : Factor.Any(factor => factor.Value == 0) ? 0 : Factor[Factor.Length - 1].Value;
+}
+
+/// <summary>A queue, and what happens to each class that can come to it.</summary>
+sealed partial record NetworkStation(string Name, int Line, NetworkVisit[] Visits)
+{
+    /// <summary>May be infinite.</summary>
+    public double Servers { get; init; } = 1;
+
+    /// <summary>As it is written in a model, such as <c>fcfs</c>.</summary>
+    public string Discipline { get; init; } = "fcfs";
+
+    /// <summary>The total work rate with 1, 2, … present; empty if not given.</summary>
+    public Jet[] Speed { get; init; } = [];
+
+    public double Capacity { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The work rate when it is crowded.</summary>
+    internal double FullRate => Speed.Length > 0 ? Speed[Speed.Length - 1].Value : Servers;
+
+    /// <summary>The total work rate with so many present.</summary>
+    internal Jet RateWith(int count) => Speed.Length > 0 ? Speed[Math.Min(count, Speed.Length) - 1] : Math.Min(count, Servers);
+
+    internal NetworkVisit For(int @class) => Visits.First(visit => visit.Class == @class);
+
+    internal bool MayLose(NetworkVisit visit) => !double.IsInfinity(Capacity) || visit.Patience is not null;
+}
+
+/// <summary>One class at one queue.</summary>
+/// <param name="Routes">Where it goes next; the rest leave.</param>
+sealed partial record NetworkVisit(int Class, TimeMoments Service, NetworkRoute[] Routes, TimeMoments? Patience = null);
+
+/// <param name="Class">The class that the customer has on arriving at <paramref name="Queue"/>.</param>
+readonly partial record struct NetworkRoute(int Queue, int Class, Jet Probability)
+{
+    /// <summary>Routes to the queues in proportion to their visit ratios.</summary>
+    public static NetworkRoute[] InProportion(int @class, int[] queues, Jet[] ratios)
+    {
+        var total = ratios.Aggregate((Jet)0, (sum, ratio) => sum + ratio);
+        return [.. queues.Select((queue, i) => new NetworkRoute(queue, @class, ratios[i] / total))];
+    }
+}
+
+/// <summary>How busy a queue is in the long run.</summary>
+/// <param name="Load">Offered work per unit of capacity: 0 for infinitely many servers, NaN if it cannot be told.</param>
+/// <param name="IsApproximate">It depends on a population, on a factor or on losses upstream, or on a sampled mean.</param>
+internal sealed record QueueLoad(string Name, double Load, double ArrivalRate, bool IsApproximate);
