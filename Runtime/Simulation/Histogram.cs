@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+using QModel.Simulation;
+
+namespace QModel.CompilerServices;
+
+/// <summary>A fixed-size histogram that a scalar loop adds to.</summary>
+public sealed class Histogram
+{
+    private readonly double[] cells;
+    private readonly int first;
+    private readonly int width;
+    private readonly double centre;
+
+    internal Histogram(Tally tally, int index, double centre) =>
+        (cells, first, width, this.centre) = (tally.Cells, tally.Layout.FirstBin(index), tally.Layout.BinWidth, centre);
+
+    /// <summary>Counts a value and returns its bin, for the caller to add slopes to from cell 2 on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Add(double value, double weight)
+    {
+        var offset = value - centre;
+        var bin = cells.AsSpan(first + Bins.Of(offset) * width, width);
+        bin[1] += weight * offset;
+        bin[0] += weight;
+        return bin;
+    }
+}

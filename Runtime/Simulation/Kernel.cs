@@ -1,0 +1,35 @@
+using QModel.Simulation;
+
+namespace QModel.CompilerServices;
+
+/// <summary>A generated loop with its state: one replication, or one in each lane.</summary>
+public abstract class Kernel
+{
+    /// <summary>The most steps in one call of <see cref="Run"/>: few enough for their draws to stay in the first-level cache.</summary>
+    public const int Chunk = 128;
+
+    private protected Kernel(KernelSetup setup) => Setup = setup;
+
+    public KernelSetup Setup { get; }
+
+    /// <summary>What each replication has observed since the last <see cref="Clear"/>.</summary>
+    internal abstract IReadOnlyList<Tally> Tallies { get; }
+
+    /// <summary>Simulates this many more customers, cycles or runs from empty, whichever the loop counts.</summary>
+    public virtual void Advance(long count) => RunSteps(count);
+
+    /// <summary>Forgets what was observed and keeps the state.</summary>
+    internal abstract void Clear();
+
+    protected void RunSteps(long steps)
+    {
+        for (; steps > 0; steps -= Chunk)
+        {
+            Setup.Cancellation.ThrowIfCancellationRequested();
+            Run((int)Math.Min(steps, Chunk));
+        }
+    }
+
+    /// <summary>Takes at most <see cref="Chunk"/> steps and adds what they show to the sums.</summary>
+    protected abstract void Run(int count);
+}

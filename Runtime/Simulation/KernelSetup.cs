@@ -1,0 +1,41 @@
+using QModel.Estimation;
+using QModel.Simulation;
+
+namespace QModel.CompilerServices;
+
+/// <summary>All that a loop is built from.</summary>
+public sealed record KernelSetup
+{
+    internal KernelSetup(PassInput input, TallyLayout layout)
+    {
+        (Input, Layout) = (input, layout);
+        Centres = new double[layout.Histograms];
+    }
+
+    public double[] Parameters => Input.Parameters;
+
+    public double[][] Columns => Input.Settings.Columns;
+
+    /// <summary>Roughly how many customers the model takes to forget its state.</summary>
+    public double Relaxation => Input.Layout.Relaxation;
+
+    public CancellationToken Cancellation => Input.Settings.Cancellation;
+
+    internal PassInput Input { get; }
+
+    internal TallyLayout Layout { get; }
+
+    internal ulong Seed => Input.Settings.Seed;
+
+    /// <summary>Negative for pilot runs, which so share no random numbers with the run proper.</summary>
+    internal int FirstReplication { get; init; }
+
+    /// <summary>Where each histogram's bins are finest.</summary>
+    internal double[] Centres { get; init; }
+
+    /// <summary>A failure of the run, blamed on a line of the model.</summary>
+    public ModelException Failure(string message, int line) => new($"{message} ({Input.Model.FileName}, line {line})", line);
+
+    internal ModelException BadTime(double time, string subject, int line) =>
+        Failure(FormattableString.Invariant($"{subject} came out as {time:G6}, but a time must be a number that is 0 or more"), line);
+}

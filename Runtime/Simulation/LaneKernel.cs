@@ -1,0 +1,55 @@
+using System.Numerics;
+using QModel.Simulation;
+
+namespace QModel.CompilerServices;
+
+/// <summary>A loop that runs one replication in each lane of a vector.</summary>
+public abstract class LaneKernel : Kernel
+{
+    private readonly Tally[] tallies;
+
+    protected LaneKernel(KernelSetup setup)
+        : base(setup)
+    {
+        tallies = [.. Enumerable.Range(0, Vector<double>.Count).Select(_ => new Tally(setup.Layout))];
+        Sums = new Vector<double>[setup.Layout.SumCount];
+        Histograms = [.. setup.Centres.Select((centre, index) => new LaneHistogram(tallies, index, centre))];
+    }
+
+    internal override IReadOnlyList<Tally> Tallies
+    {
+        get
+        {
+            for (var lane = 0; lane < tallies.Length; lane++)
+            {
+                for (var slot = 0; slot < Sums.Length; slot++)
+                {
+                    tallies[lane].Cells[slot] = Sums[slot][lane];
+                }
+            }
+
+            return tallies;
+        }
+    }
+
+    /// <summary>Laid out as <see cref="TallyLayout"/> says.</summary>
+    protected Vector<double>[] Sums { get; }
+
+    protected LaneHistogram[] Histograms { get; }
+
+    internal override void Clear()
+    {
+        Array.Clear(Sums);
+        Array.ForEach(tallies, tally => tally.Clear());
+    }
+
+    protected LaneStream Stream(int number) => new(Seeds(number));
+
+    protected RejectionLanes RejectionStream(int number) => new(Seeds(number));
+
+    protected ModelException BadTime(Vector<double> times, string subject, int line) =>
+        Setup.BadTime(Enumerable.Range(0, Vector<double>.Count).Select(lane => times[lane]).First(time => !(time >= 0)), subject, line);
+
+    private RandomStream[] Seeds(int number) =>
+        [.. Enumerable.Range(Setup.FirstReplication, Vector<double>.Count).Select(replication => new RandomStream(Setup.Seed, replication, number))];
+}

@@ -1,0 +1,73 @@
+namespace QModel.Simulation;
+
+/// <summary>
+/// Where a loop puts its sums. Cell 0 counts customers. Each average then has its total and its weight,
+/// followed by the same pair differentiated in each channel. The histograms come last.
+/// </summary>
+internal sealed record TallyLayout(int Averages, int Channels, int Histograms)
+{
+    public int SumCount => Total(Averages);
+
+    /// <summary>A bin holds the weight and the weighted offset, then for each channel the weighted slope and the slope of the weight.</summary>
+    public int BinWidth => 2 + 2 * Channels;
+
+    public int Size => FirstBin(Histograms);
+
+    public int Total(int average) => 1 + average * (2 + 2 * Channels);
+
+    public int FirstBin(int histogram) => SumCount + histogram * Bins.Count * BinWidth;
+}
+
+/// <summary>What one replication has observed. All cells are sums, so tallies add and subtract.</summary>
+internal sealed class Tally(TallyLayout layout)
+{
+    public TallyLayout Layout => layout;
+
+    public double[] Cells { get; } = new double[layout.Size];
+
+    public double Customers => Cells[0];
+
+    public static Tally Sum(TallyLayout layout, IEnumerable<Tally> parts)
+    {
+        var sum = new Tally(layout);
+        foreach (var part in parts)
+        {
+            sum.Add(part, 1);
+        }
+
+        return sum;
+    }
+
+    public void Add(Tally other, double times)
+    {
+        for (var i = 0; i < Cells.Length; i++)
+        {
+            Cells[i] += times * other.Cells[i];
+        }
+    }
+
+    public void Clear() => Array.Clear(Cells);
+
+    public double Total(int average) => Cells[layout.Total(average)];
+
+    public double Weight(int average) => Cells[layout.Total(average) + 1];
+
+    public double TotalSlope(int average, int channel) => Cells[layout.Total(average) + 2 + 2 * channel];
+
+    public double WeightSlope(int average, int channel) => Cells[layout.Total(average) + 3 + 2 * channel];
+
+    public BinTable Bins(int histogram) => new(Cells, layout.FirstBin(histogram), layout.BinWidth);
+}
+
+/// <summary>One histogram of a tally.</summary>
+internal readonly struct BinTable(double[] cells, int first, int width)
+{
+    public double Weight(int bin) => cells[first + bin * width];
+
+    /// <summary>The weighted sum of the distances from the centre.</summary>
+    public double Offset(int bin) => cells[first + bin * width + 1];
+
+    public double Slope(int bin, int channel) => cells[first + bin * width + 2 + 2 * channel];
+
+    public double WeightSlope(int bin, int channel) => cells[first + bin * width + 3 + 2 * channel];
+}
