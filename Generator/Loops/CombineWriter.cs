@@ -16,6 +16,11 @@ internal static class CombineWriter
             code.Line($"Order = {Literals.Of(pass.Order)},");
         }
 
+        if (pass.TiesPossible)
+        {
+            code.Line("TiesPossible = true,");
+        }
+
         code.Line("Combine = Combine,");
     }
 

@@ -15,6 +15,9 @@ public abstract class Pass
     /// <summary>2 if the pass itself gives second derivatives.</summary>
     public int Order { get; init; } = 1;
 
+    /// <summary>Events may coincide, so that a path derivative depends on its side.</summary>
+    public bool TiesPossible { get; init; }
+
     /// <summary>Gives the pass's measures from the parameters and its averages.</summary>
     public required Func<Jet[], Jet[], Jet[]> Combine { get; init; }
 

@@ -8,6 +8,9 @@ internal abstract class PassRun
     /// <summary>The customers observed so far, without the warm-up.</summary>
     public virtual long Customers => 0;
 
+    /// <summary>All customers simulated, in warm-ups and pilot runs too.</summary>
+    public virtual long Work => Customers;
+
     /// <summary>Goes on until the run, in its own unit, is this long. The solver has nothing to do.</summary>
     public virtual void AdvanceTo(long length)
     {
@@ -22,6 +25,12 @@ internal sealed record PassReading(Jet[] Averages, Jet[][] WithoutEach)
 {
     /// <summary>Why an average is unknown or not to be trusted, by its index.</summary>
     public IReadOnlyDictionary<int, string> Notes { get; init; } = new Dictionary<int, string>();
+
+    /// <summary>The same for one derivative of an average, by average and channel.</summary>
+    public IReadOnlyDictionary<(int Average, int Channel), string> SlopeNotes { get; init; } = new Dictionary<(int, int), string>();
+
+    /// <summary>The averages of events too rare to have been seen, each with the furthest that it may lie from its value, or NaN.</summary>
+    public IReadOnlyDictionary<int, double> Unseen { get; init; } = new Dictionary<int, double>();
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -36,6 +36,9 @@ internal static class Bins
         return Vector.Create((long)Middle) + ((steps ^ sign) - sign);
     }
 
+    /// <summary>The bins that reach this far from the centre.</summary>
+    public static Window Within(double distance) => new(Of(-distance), Of(distance));
+
     public static double Low(int bin) => bin > Middle ? Edge(bin - Middle) : -Edge(Middle - bin + 1);
 
     public static double High(int bin) => Low(bin + 1);

@@ -9,16 +9,17 @@ public sealed class Histogram
     private readonly double[] cells;
     private readonly int first;
     private readonly int width;
-    private readonly double centre;
 
     internal Histogram(Tally tally, int index, double centre) =>
-        (cells, first, width, this.centre) = (tally.Cells, tally.Layout.FirstBin(index), tally.Layout.BinWidth, centre);
+        (cells, first, width, Centre) = (tally.Cells, tally.Layout.FirstBin(index), tally.Layout.BinWidth, centre);
+
+    internal double Centre { get; set; }
 
     /// <summary>Counts a value and returns its bin, for the caller to add slopes to from cell 2 on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Add(double value, double weight)
     {
-        var offset = value - centre;
+        var offset = value - Centre;
         var bin = cells.AsSpan(first + Bins.Of(offset) * width, width);
         bin[1] += weight * offset;
         bin[0] += weight;

@@ -21,6 +21,8 @@ public abstract class Kernel
     /// <summary>Forgets what was observed and keeps the state.</summary>
     internal abstract void Clear();
 
+    internal abstract void Recentre(double[] centres);
+
     protected void RunSteps(long steps)
     {
         for (; steps > 0; steps -= Chunk)

@@ -43,6 +43,14 @@ public abstract class LaneKernel : Kernel
         Array.ForEach(tallies, tally => tally.Clear());
     }
 
+    internal override void Recentre(double[] centres)
+    {
+        for (var i = 0; i < centres.Length; i++)
+        {
+            Histograms[i].Centre = centres[i];
+        }
+    }
+
     protected LaneStream Stream(int number) => new(Seeds(number));
 
     protected RejectionLanes RejectionStream(int number) => new(Seeds(number));

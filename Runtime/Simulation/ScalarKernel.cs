@@ -23,6 +23,14 @@ public abstract class ScalarKernel : Kernel
 
     internal override void Clear() => tally.Clear();
 
+    internal override void Recentre(double[] centres)
+    {
+        for (var i = 0; i < centres.Length; i++)
+        {
+            Histograms[i].Centre = centres[i];
+        }
+    }
+
     protected RandomStream Stream(int number) => new(Setup.Seed, Setup.FirstReplication, number);
 
     protected ModelException BadTime(double time, string subject, int line) => Setup.BadTime(time, subject, line);

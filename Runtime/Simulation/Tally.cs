@@ -58,16 +58,3 @@ internal sealed class Tally(TallyLayout layout)
 
     public BinTable Bins(int histogram) => new(Cells, layout.FirstBin(histogram), layout.BinWidth);
 }
-
-/// <summary>One histogram of a tally.</summary>
-internal readonly struct BinTable(double[] cells, int first, int width)
-{
-    public double Weight(int bin) => cells[first + bin * width];
-
-    /// <summary>The weighted sum of the distances from the centre.</summary>
-    public double Offset(int bin) => cells[first + bin * width + 1];
-
-    public double Slope(int bin, int channel) => cells[first + bin * width + 2 + 2 * channel];
-
-    public double WeightSlope(int bin, int channel) => cells[first + bin * width + 3 + 2 * channel];
-}

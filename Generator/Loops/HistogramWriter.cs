@@ -1,0 +1,83 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Loops;
+
+/// <summary>A loop's histograms: one for each quantile, and one for each step that a derivative crosses.</summary>
+internal sealed class HistogramWriter(KernelClass kernel, PassPlan pass)
+{
+    private readonly List<(Average Average, Jump? Step)> histograms = [.. pass.Averages.OfType<Quantile>().Select(quantile => ((Average)quantile, (Jump?)null))];
+    private readonly List<Feed> feeds = [];
+
+    /// <summary>The position of the average that each histogram serves.</summary>
+    public IEnumerable<int> Owners => histograms.Select(histogram => pass.Averages.ToList().IndexOf(histogram.Average));
+
+    private int Width => 2 + 2 * pass.Channels.Count;
+
+    /// <param name="step">Null for a quantile's own histogram.</param>
+    /// <param name="slopes">What to add to the bin's two cells for a channel.</param>
+    public void Add(ExprWriter writer, Average average, Jump? step, Expr value, Expr weight, IEnumerable<(int Channel, Expr First, Expr Second)> slopes)
+    {
+        if (!histograms.Contains((average, step)))
+        {
+            histograms.Add((average, step));
+        }
+
+        var histogram = $"Histograms[{Literals.Of(histograms.IndexOf((average, step)))}]";
+        var cells = slopes.SelectMany(slope => new[] { (Cell: 2 + 2 * slope.Channel, Value: slope.First), (Cell: 3 + 2 * slope.Channel, Value: slope.Second) })
+            .Where(cell => !cell.Value.IsZero()).ToList();
+        if (kernel.InLanes)
+        {
+            WriteRow(writer, histogram, [(0, weight), (1, value), .. cells]);
+            return;
+        }
+
+        var add = $"{histogram}.Add({writer.Write(value)}, {writer.Write(weight)})";
+        if (cells.Count == 0)
+        {
+            writer.Code.Line(add + ";");
+            return;
+        }
+
+        var bin = writer.Declare(add, "bin");
+        foreach (var (cell, amount) in cells)
+        {
+            writer.Code.Line($"{bin.Name}[{Literals.Of(cell)}] += {writer.Write(amount)};");
+        }
+    }
+
+    /// <summary>In lanes, at the start of <c>Run</c>: the rows that the loop writes to.</summary>
+    public void Declare(CodeWriter code)
+    {
+        foreach (var feed in feeds)
+        {
+            code.Line($"var {feed.Row} = {feed.Buffer}.Start();");
+        }
+    }
+
+    /// <summary>In lanes, at the end of <c>Run</c>.</summary>
+    public void Flush(CodeWriter code)
+    {
+        foreach (var feed in feeds)
+        {
+            code.Line($"{feed.Buffer}.Flush({feed.Row}.Length);");
+        }
+    }
+
+    // Each place in the code has a buffer of its own, since cells that it does not write must stay 0.
+    private void WriteRow(ExprWriter writer, string histogram, IEnumerable<(int Cell, Expr Value)> cells)
+    {
+        var feed = new Feed(kernel.Field("readonly RowBuffer", $"new RowBuffer({histogram})", "buffer"), kernel.Names.Claim("row"));
+        feeds.Add(feed);
+        foreach (var (cell, value) in cells)
+        {
+            writer.Code.Line($"{feed.Row}[{Literals.Of(cell)}] = {writer.Write(value)};");
+        }
+
+        writer.Code.Line($"{feed.Row} = {feed.Row}.Slice({Literals.Of(Width)});");
+    }
+
+    private sealed record Feed(string Buffer, string Row);
+}

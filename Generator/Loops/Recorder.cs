@@ -1,0 +1,123 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Writing;
+using static QModel.Dsl.Symbolic.Algebra;
+
+namespace QModel.Generator.Loops;
+
+/// <summary>One thing seen: a customer, a busy period, or a moment that stands for a stretch of time.</summary>
+/// <param name="Value">What each quantity is, in symbols whose path derivatives the tangents know.</param>
+internal sealed record Observation(Func<Quantity, Expr> Value)
+{
+    /// <summary>How much it counts: 1, a mask, or a length of time.</summary>
+    public Expr Weight { get; init; } = One;
+
+    /// <summary>By channel, the derivative of the log of its likelihood.</summary>
+    public Func<int, Expr> Score { get; init; } = _ => Zero;
+
+    /// <summary>It belongs to a path that did not happen, and adds only its score term to the derivatives.</summary>
+    public bool IsHypothetical { get; init; }
+
+    /// <summary>Its steps are known not to be crossed.</summary>
+    public bool IsClearOfSteps { get; init; }
+
+    /// <summary>The channels whose path derivative of the total the caller adds itself.</summary>
+    public Func<int, bool> IsHandled { get; init; } = _ => false;
+
+    public Expr Of(Expr function) => function.Replace(node => node is Quantity quantity ? Value(quantity) : null);
+}
+
+/// <summary>
+/// Writes the code that adds an observation to averages and to their derivatives. Every method is one formula here:
+/// (weight × f)′ = weight × f′ + (weight′ + weight × score) × f, plus what crosses the steps of f.
+/// </summary>
+internal sealed class Recorder(KernelClass kernel, PassPlan pass, Tangents tangents)
+{
+    private readonly HashSet<Average>[] needed = [.. pass.Channels.Select(channel => new HashSet<Average>(channel.Averages))];
+
+    public Sums Sums { get; } = new(kernel, pass);
+
+    public HistogramWriter Histograms { get; } = new(kernel, pass);
+
+    public Tangents Tangents => tangents;
+
+    /// <summary>The channels that an average is differentiated in.</summary>
+    public IEnumerable<int> ChannelsOf(Average average) => Enumerable.Range(0, needed.Length).Where(channel => needed[channel].Contains(average));
+
+    /// <summary>Adds an observation to means and quantiles that are always observed together, and so share their weight.</summary>
+    public void Observe(ExprWriter writer, IReadOnlyList<Average> group, Observation seen)
+    {
+        Weigh(writer, [.. group.OfType<Mean>()], seen);
+        foreach (var average in group)
+        {
+            Add(writer, average, seen);
+        }
+    }
+
+    /// <summary>Adds only the observation's weight, for means and throughputs that always gain weight together.</summary>
+    public void Weigh(ExprWriter writer, IReadOnlyList<Average> group, Observation seen)
+    {
+        if (group.Count > 0)
+        {
+            Sums.AddWeight(writer, group, null, seen.IsHypothetical ? Zero : seen.Weight);
+            foreach (var channel in group.SelectMany(ChannelsOf).Distinct().OrderBy(channel => channel))
+            {
+                Sums.AddWeight(writer, group, channel, WeightSlope(seen, channel));
+            }
+        }
+    }
+
+    /// <summary>Adds an observation to one average without its weight. A throughput gains 1.</summary>
+    public void Add(ExprWriter writer, Average average, Observation seen)
+    {
+        if (average is Quantile quantile)
+        {
+            var value = seen.Of(quantile.Of);
+            Histograms.Add(writer, quantile, null, value, seen.IsHypothetical ? Zero : seen.Weight, ChannelsOf(average)
+                .Select(channel => (channel, seen.IsHypothetical ? Zero : seen.Weight * tangents.Of(value, channel), WeightSlope(seen, channel))));
+        }
+        else
+        {
+            AddTotal(writer, average, average is Mean mean ? mean.Of : One, seen);
+        }
+    }
+
+    /// <summary>Adds a function of the observation to an average's total.</summary>
+    public void AddTotal(ExprWriter writer, Average average, Expr function, Observation seen)
+    {
+        var f = seen.Of(function);
+        Sums.AddTotal(writer, average, null, seen.IsHypothetical ? Zero : Weighted(seen.Weight, f));
+        foreach (var channel in ChannelsOf(average).Where(channel => !seen.IsHandled(channel)))
+        {
+            var ownChange = seen.IsHypothetical ? Zero : Weighted(seen.Weight, tangents.Of(f, channel));
+            Sums.AddTotal(writer, average, channel, ownChange + Weighted(WeightSlope(seen, channel), f));
+        }
+
+        if (!seen.IsHypothetical && !seen.IsClearOfSteps)
+        {
+            AddCrossings(writer, average, function, seen);
+        }
+    }
+
+    // A stretch of no length may sit where the function is not defined.
+    private static Expr Weighted(Expr weight, Expr f) =>
+        weight is Number || !f.Nodes().Any(node => node is Apply { Op: Op.Log or Op.Divide or Op.Sqrt } && !node.IsFixed()) ? weight * f : If(Equal(weight, Zero), Zero, weight * f);
+
+    private Expr WeightSlope(Observation seen, int channel) =>
+        (seen.IsHypothetical || pass.Channels[channel].Method != Method.Ipa ? Zero : tangents.Of(seen.Weight, channel)) + seen.Weight * seen.Score(channel);
+
+    private void AddCrossings(ExprWriter writer, Average average, Expr function, Observation seen)
+    {
+        foreach (var jump in Quantities.JumpsOf(function))
+        {
+            var (level, size) = (seen.Of(jump.Level), seen.Weight * seen.Of(jump.Size));
+            var flows = ChannelsOf(average).Where(channel => !seen.IsHandled(channel))
+                .Select(channel => (channel, Flow: size * tangents.Of(level, channel), size)).Where(entry => !entry.Flow.IsZero()).ToList();
+            if (flows.Count > 0)
+            {
+                Histograms.Add(writer, average, jump, level, seen.Weight, flows);
+            }
+        }
+    }
+}

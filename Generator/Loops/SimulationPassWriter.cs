@@ -1,0 +1,76 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Loops;
+
+/// <summary>Writes a finished loop as a class, with the <c>Create</c> method that describes it to the runtime.</summary>
+internal static class SimulationPassWriter
+{
+    /// <param name="passType">The runtime's <c>SimulationPass</c> or a subclass, with any arguments.</param>
+    public static void Write(CodeWriter code, KernelClass kernel, PassPlan pass, Recorder recorder, string className, string? baseType = null, string passType = "SimulationPass")
+    {
+        baseType ??= kernel.InLanes ? "LaneKernel" : "ScalarKernel";
+        kernel.WriteTo(code, $"file sealed class {className} : {baseType}", $"private {className}(KernelSetup setup) : base(setup)", () =>
+        {
+            using (code.Block($"public static Pass Create() => new {passType}", close: "};"))
+            {
+                code.Line($"CreateKernel = setup => new {className}(setup),");
+                WriteFacts(code, kernel, pass, recorder);
+                CombineWriter.WriteProperties(code, pass);
+            }
+
+            code.Line();
+            CombineWriter.WriteMethod(code, pass);
+        });
+    }
+
+    private static void WriteFacts(CodeWriter code, KernelClass kernel, PassPlan pass, Recorder recorder)
+    {
+        using (code.Block("Averages =", "[", "],"))
+        {
+            foreach (var average in pass.Averages)
+            {
+                WriteAverage(code, average);
+            }
+        }
+
+        if (recorder.Histograms.Owners.Any())
+        {
+            code.Line($"Histograms = {Literals.List(recorder.Histograms.Owners)},");
+        }
+
+        if (kernel.InLanes)
+        {
+            code.Line("InLanes = true,");
+        }
+
+        if (kernel.Model.Sources.Select(source => source.Arrivals).OfType<ReplayedArrivals>().FirstOrDefault() is { } replay)
+        {
+            code.Line($"ReplayedColumn = {Literals.Of(kernel.Model.Columns.First(column => column.Trace == replay.Trace).Index)},");
+        }
+
+        if (!Randomness.IsRandom(kernel.Model))
+        {
+            code.Line("IsRandom = false,");
+        }
+    }
+
+    private static void WriteAverage(CodeWriter code, Average average)
+    {
+        var isShare = average is Mean mean && (mean.Of.IsCondition() || mean.Of is Quantity { Kind: QuantityKind.Lost });
+        var start = $"new(IsOverTime: {Literals.Of(average.Sample.Over == Over.Time)}, IsShare: {Literals.Of(isShare)}";
+        if (average is not Quantile quantile)
+        {
+            code.Line(start + "),");
+            return;
+        }
+
+        using (code.Block(start + ", Level: p =>", close: "}),"))
+        {
+            var writer = new ExprWriter(code, new NameScope("p"), Dialect.Jet, node => node is Parameter parameter ? $"p[{Literals.Of(parameter.Index)}]" : null);
+            code.Line($"return {writer.Write(quantile.Level)};");
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using QModel.CompilerServices;
+
+namespace QModel.Simulation;
+
+/// <summary>A quantile and its derivatives, from a histogram whose finest bins lie close to it.</summary>
+internal sealed class QuantileReader
+{
+    private const double TieTolerance = 1e-9;
+
+    private readonly int histogram;
+    private readonly double centre;
+    private readonly Jet level;
+    private readonly double unit;
+    private readonly Window[] windows;
+
+    public QuantileReader(Tally total, IReadOnlyList<Tally> parts, int histogram, double centre, Jet level, double observations)
+    {
+        (this.histogram, this.centre, this.level) = (histogram, centre, level);
+        var table = total.Bins(histogram);
+        var weight = table.WeightOf(0, Bins.Count - 1);
+        unit = weight / observations;
+
+        var place = Locate(table);
+        var tail = Math.Min(level.Value, 1 - level.Value);
+        var limit = weight * tail * Window.Share(observations * tail);
+        var widest = new Window(Window.Reach(table, place.Bins.First, -1, limit), Window.Reach(table, place.Bins.Last, 1, limit));
+        var smooth = widest.Narrowed(place.Offset, parts, (part, bin) => part.Bins(histogram).Weight(bin));
+        windows = [.. Enumerable.Range(0, total.Layout.Channels).Select(c => smooth.Narrowed(place.Offset, parts, (part, bin) => part.Bins(histogram).Slope(bin, c)))];
+        if (place.IsAtom && parts.Count(part => Locate(part.Bins(histogram)).Bins == place.Bins) < 0.7 * parts.Count)
+        {
+            Note = "the quantile is a value that many observations share, and a neighbouring value cannot be ruled out";
+        }
+    }
+
+    public string? Note { get; }
+
+    public static bool AnyIn(SimulationPass pass) => pass.Averages.Any(average => average.Level is not null);
+
+    /// <summary>A better centre for each quantile's histogram: the mean of the bin that holds the quantile.</summary>
+    public static double[] Centres(SimulationPass pass, KernelSetup setup, Tally tally) =>
+    [
+        .. setup.Centres.Select((centre, histogram) =>
+        {
+            if (pass.Averages[pass.Histograms[histogram]].Level?.Invoke(setup.Input.Variables).Value is not { } level)
+            {
+                return centre;
+            }
+
+            var table = tally.Bins(histogram);
+            var bin = BinAt(table, level);
+            var move = table.Offset(bin) / table.Weight(bin);
+
+            // What is left when the move cancels the centre is rounding: the quantile is an atom at 0.
+            return !double.IsFinite(move) ? centre : Math.Abs(centre + move) < TieTolerance * Math.Abs(centre) ? 0 : centre + move;
+        }),
+    ];
+
+    public Jet Read(Tally tally)
+    {
+        var table = tally.Bins(histogram);
+        var place = Locate(table);
+        return new Jet(centre + place.Offset, [.. windows.Select((window, c) => place.IsAtom ? SlopeOfAtom(table, place.Bins, c) : Slope(table, place, window, c))]);
+    }
+
+    private static int BinAt(BinTable table, double level)
+    {
+        var (left, bin) = (level * table.WeightOf(0, Bins.Count - 1) * (1 - 1e-13), 0);
+        while (bin < Bins.Count - 1 && ((left -= table.Weight(bin)) > 0 || table.Weight(bin) == 0))
+        {
+            bin++;
+        }
+
+        return bin;
+    }
+
+    private static double SlopeOfAtom(BinTable table, Window bins, int channel) =>
+        BinTable.Sum(bins.First, bins.Last, bin => table.Slope(bin, channel)) / table.WeightOf(bins.First, bins.Last);
+
+    // The quantile moves so as to keep its share below it, against what flows past it and what changes weight.
+    private double Slope(BinTable table, Place place, Window window, int channel)
+    {
+        var (fit, (first, last)) = (window.Fit(place.Offset), place.Bins);
+        var gainedBelow = Gained(0, first - 1) + place.ShareBelow * Gained(first, last);
+        var shortfall = level.Value * Gained(0, Bins.Count - 1) + level.First(channel) * table.WeightOf(0, Bins.Count - 1) - gainedBelow;
+        return (fit.Of(bin => table.Slope(bin, channel)) + shortfall) / fit.Of(table.Weight);
+
+        double Gained(int from, int to) => BinTable.Sum(from, to, bin => table.WeightSlope(bin, channel));
+    }
+
+    private Place Locate(BinTable table)
+    {
+        var bin = BinAt(table, level.Value);
+        var ties = Bins.Within(TieTolerance * Math.Abs(centre));
+        var isTied = bin >= ties.First && bin <= ties.Last;
+        var bins = isTied ? ties : new Window(bin, bin);
+        var weight = table.WeightOf(bins.First, bins.Last);
+        var share = (level.Value * table.WeightOf(0, Bins.Count - 1) - table.WeightOf(0, bins.First - 1)) / weight;
+        var isAtom = isTied ? table.IsAtom(ties, unit) : weight > 20 * Math.Max(unit, table.WeightOf(bin - 1, bin + 1) - weight);
+        var mean = BinTable.Sum(bins.First, bins.Last, table.Offset) / weight;
+
+        // A bin's mean is NaN if a value was, and that must show.
+        var spoilt = 0 * (table.Offset(0) + table.Offset(Bins.Count - 1));
+        return new Place(bins, spoilt + (isTied || isAtom ? mean : double.Lerp(Bins.Low(bin), Bins.High(bin), share)), share, isAtom);
+    }
+
+    private readonly record struct Place(Window Bins, double Offset, double ShareBelow, bool IsAtom);
+}

@@ -1,0 +1,37 @@
+using QModel.Estimation;
+using QModel.Simulation;
+
+namespace QModel.CompilerServices;
+
+/// <summary>A pass that a generated loop estimates, over independent replications or along one replay.</summary>
+public class SimulationPass : Pass
+{
+    public required IReadOnlyList<AverageDefinition> Averages { get; init; }
+
+    /// <summary>The average that each histogram serves: a quantile's own values, or a mean's distance from one of its steps.</summary>
+    public IReadOnlyList<int> Histograms { get; init; } = [];
+
+    public required Func<KernelSetup, Kernel> CreateKernel { get; init; }
+
+    public bool InLanes { get; init; }
+
+    /// <summary>The column whose rows the loop replays; null if it replays none.</summary>
+    public int? ReplayedColumn { get; init; }
+
+    /// <summary>False if the model draws nothing, so that what has not been seen cannot happen.</summary>
+    public bool IsRandom { get; init; } = true;
+
+    internal override PassRun Start(PassInput input)
+    {
+        var setup = Prepare(new KernelSetup(input, new TallyLayout(Averages.Count, Channels.Length, Histograms.Count)));
+        return ReplayedColumn is { } column ? new ReplayRun(this, setup, input.Settings.Columns[column].Length) : new ReplicatedRun(this, setup);
+    }
+
+    /// <summary>A chance to tune the loop with a pilot run.</summary>
+    internal virtual KernelSetup Prepare(KernelSetup setup) => setup;
+}
+
+/// <param name="IsOverTime">Its weight is time, not a count.</param>
+/// <param name="IsShare">It is the probability of a condition.</param>
+/// <param name="Level">For a quantile, its level given the parameters; null for a mean.</param>
+public sealed record AverageDefinition(bool IsOverTime, bool IsShare, Func<Jet[], Jet>? Level = null);

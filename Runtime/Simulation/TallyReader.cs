@@ -1,0 +1,95 @@
+using QModel.CompilerServices;
+using QModel.Estimation;
+
+namespace QModel.Simulation;
+
+/// <summary>Turns the sums of some replications or batches into averages with their derivatives.</summary>
+internal sealed class TallyReader(SimulationPass pass, KernelSetup setup, IReadOnlyList<Tally> parts)
+{
+    private const int FewSightings = 12;
+
+    private readonly Tally total = Tally.Sum(setup.Layout, parts);
+    private readonly Dictionary<int, string> notes = [];
+    private readonly Dictionary<(int, int), string> slopeNotes = [];
+    private readonly Dictionary<int, double> unseen = [];
+
+    public PassReading Read()
+    {
+        var readers = pass.Averages.Select((average, index) => average.Level is null ? Mean(index) : Quantile(index)).ToArray();
+        var withoutEach = parts.Select(part =>
+        {
+            var rest = Tally.Sum(setup.Layout, [total]);
+            rest.Add(part, -1);
+            return readers.Select(read => read(rest)).ToArray();
+        });
+        return new PassReading([.. readers.Select(read => read(total))], [.. withoutEach]) { Notes = notes, SlopeNotes = slopeNotes, Unseen = unseen };
+    }
+
+    private Func<Tally, Jet> Mean(int average)
+    {
+        NoteRarity(average);
+        var channels = Enumerable.Range(0, setup.Layout.Channels).ToArray();
+        var crossings = channels.Select(channel => HistogramsOf(average).Select(histogram =>
+        {
+            var crossing = new CrossingReader(total, parts, histogram, channel, Observations(average, histogram));
+            if (crossing.Note is not null)
+            {
+                slopeNotes[(average, channel)] = crossing.Note;
+            }
+
+            return crossing;
+        }).ToArray()).ToArray();
+
+        return tally =>
+            new Jet(tally.Total(average), [.. channels.Select(c => tally.TotalSlope(average, c) + crossings[c].Sum(crossing => crossing.Read(tally)))])
+            / new Jet(tally.Weight(average), [.. channels.Select(c => tally.WeightSlope(average, c))]);
+    }
+
+    private Func<Tally, Jet> Quantile(int average)
+    {
+        var histogram = HistogramsOf(average).Single();
+        var level = pass.Averages[average].Level!(setup.Input.Variables);
+        var observations = Observations(average, histogram);
+        var reader = new QuantileReader(total, parts, histogram, setup.Centres[histogram], level, observations);
+        var beyond = observations * Math.Min(level.Value, 1 - level.Value);
+        if (beyond < 10)
+        {
+            notes[average] = FormattableString.Invariant($"too rare to be seen: only {Math.Floor(beyond)} observations lie beyond this quantile");
+            unseen[average] = double.NaN;
+        }
+        else if (reader.Note is not null)
+        {
+            notes[average] = reader.Note;
+        }
+
+        return reader.Read;
+    }
+
+    private void NoteRarity(int average)
+    {
+        var (definition, weight) = (pass.Averages[average], total.Weight(average));
+        var always = definition.IsShare && total.Total(average) > weight / 2;
+        var sightings = parts.Count(part => always ? part.Total(average) < part.Weight(average) * (1 - 1e-12) : part.Total(average) != 0);
+        if (weight == 0)
+        {
+            notes[average] = "nothing that it averages over was seen";
+        }
+        else if (sightings == 0 && (pass.IsRandom || pass.ReplayedColumn is not null))
+        {
+            notes[average] = FormattableString.Invariant($"{(always ? "the opposite is " : "")}too rare to be seen in {total.Customers:0} customers, or impossible");
+
+            // The rule of three, on stretches long enough to be independent.
+            var most = Math.Min(1, 3 * Math.Max(1, setup.Relaxation) / (definition.IsOverTime ? total.Customers : weight));
+            unseen[average] = !definition.IsShare || pass.ReplayedColumn is not null ? double.NaN : always ? 1 - most : most;
+        }
+        else if (sightings > 0 && sightings < Math.Min(FewSightings, parts.Count / 2))
+        {
+            notes[average] = FormattableString.Invariant($"rare: seen in only {sightings} of {parts.Count} parts of the run, so the interval is rough");
+        }
+    }
+
+    private IEnumerable<int> HistogramsOf(int average) => Enumerable.Range(0, pass.Histograms.Count).Where(histogram => pass.Histograms[histogram] == average);
+
+    private double Observations(int average, int histogram) =>
+        pass.Averages[average].IsOverTime ? total.Customers : total.Bins(histogram).WeightOf(0, Bins.Count - 1);
+}
