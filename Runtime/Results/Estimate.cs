@@ -1,3 +1,5 @@
+using QModel.Text;
+
 namespace QModel;
 
 /// <summary>A value or a derivative with its uncertainty. What cannot be known is <see cref="double.NaN"/>.</summary>
@@ -38,4 +40,7 @@ public class Estimate
 
     /// <summary>Why the estimate is unknown or needs care; null if it does not.</summary>
     public string? Note { get; }
+
+    /// <summary>The value and the interval's half-width, such as <c>5.003 ± 0.027</c>.</summary>
+    public override string ToString() => NumberText.Of(this);
 }

@@ -1,0 +1,58 @@
+using QModel.Estimation;
+using QModel.Experiments;
+
+namespace QModel.CompilerServices;
+
+/// <summary>Runs an experiment: one point, a sweep or an optimisation.</summary>
+public static class ExperimentRunner
+{
+    /// <param name="experiment">What to run.</param>
+    /// <param name="overrides">A value or null for each of the model's parameters, in order; empty for none. A swept parameter is held at its override, and an optimised one starts there.</param>
+    /// <param name="options">Null for the experiment's own settings.</param>
+    /// <exception cref="ModelException">The model cannot be run with these parameters or data.</exception>
+    public static ExperimentResult Run(ExperimentDefinition experiment, double?[] overrides, RunOptions? options = null) =>
+        Run(experiment, overrides, options ?? new(), PointEvaluator.Evaluate);
+
+    internal static ExperimentResult Run(ExperimentDefinition experiment, double?[] overrides, RunOptions options, Evaluator evaluate)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads ?? 1, 1, nameof(options.Threads));
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Length ?? 1, 1, nameof(options.Length));
+        options.Cancellation.ThrowIfCancellationRequested();
+
+        var grid = Grid.Of(experiment, overrides);
+        var traces = experiment.Model.LoadColumns?.Invoke(options) ?? new TraceColumns([], []);
+        var settings = new PointSettings(
+            options.Seed ?? experiment.Seed, options.Threads ?? Environment.ProcessorCount, LengthOf(experiment, options), traces.Values, null, options.Cancellation);
+        var progress = new ProgressMeter(options.Progress);
+        var points = new List<PointResult>();
+        foreach (var values in grid)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            var report = progress.Part(points.Count, grid.Count);
+            points.Add(RunPoint(experiment, values, settings with { Progress = report }, evaluate));
+            report?.Invoke(1);
+        }
+
+        return new(experiment, settings.Seed, points, traces.Notes);
+    }
+
+    // Every point has the same seed, which gives a sweep its common random numbers.
+    private static PointResult RunPoint(ExperimentDefinition experiment, double[] values, PointSettings settings, Evaluator evaluate)
+    {
+        try
+        {
+            return Points.Of(experiment, values, evaluate(experiment, values, settings with { Wanted = output => output.IsReported }));
+        }
+        catch (OverloadException overload) when (experiment.Sweeps.Count > 0)
+        {
+            return Points.Overloaded(experiment, values, overload.Message);
+        }
+    }
+
+    private static RunLength LengthOf(ExperimentDefinition experiment, RunOptions options) => (options.Length, experiment.Length.Unit) switch
+    {
+        (null, _) or (_, RunUnit.Solved) => experiment.Length,
+        ({ } count, RunUnit.Cycles or RunUnit.Replications) => experiment.Length with { Amount = count },
+        ({ } count, _) => new(RunUnit.Customers, count),
+    };
+}
