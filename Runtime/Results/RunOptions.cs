@@ -17,4 +17,13 @@ public sealed record RunOptions
 
     /// <summary>Stops the run with <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Other data for the model's traces, by the names that the model gives them.</summary>
+    public IReadOnlyDictionary<string, TraceSource>? Traces { get; init; }
+
+    /// <summary>How to read a date such as 01/02/2024 in a trace. Needed only if no row settles it.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>How to read a number such as 1,234 in a trace. Needed only if no row settles it.</summary>
+    public DecimalMark? DecimalMark { get; init; }
 }

@@ -1,0 +1,41 @@
+using QModel.Dsl.Models;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Traces;
+
+/// <summary>Writes the <c>LoadColumns</c> member of a model definition's initializer, if the model uses a trace.</summary>
+internal static class ColumnsWriter
+{
+    /// <param name="modelPath">The full path of the model file.</param>
+    /// <param name="projectDirectory">Given if a build copies the logs to the app's folder.</param>
+    public static void Write(CodeWriter code, QueueingModel model, string modelPath, string? projectDirectory = null)
+    {
+        if (model.Columns.Count == 0)
+        {
+            return;
+        }
+
+        var unit = Literals.Of(SecondsIn(model.Unit));
+        code.Line($"LoadColumns = options => global::QModel.CompilerServices.TraceLoader.Load(options, secondsPerModelUnit: {unit},");
+        using (code.Block("", "[", "],"))
+        {
+            foreach (var trace in model.Traces)
+            {
+                var full = TracePaths.Beside(modelPath, trace.Path);
+                var inApp = string.IsNullOrEmpty(projectDirectory) || TracePaths.IsRooted(trace.Path) ? null : TracePaths.InApp(projectDirectory!, full);
+                code.Line($"new({Literals.Of(trace.Name)}, {Literals.Of(trace.Path)}, {Literals.Of(full)}, PathInApp: {Literals.Of(inApp)}, Line: {Literals.Of(trace.Place.Line)}),");
+            }
+        }
+
+        using (code.Block("", "[", "]),"))
+        {
+            foreach (var column in model.Columns)
+            {
+                var gaps = column.Role == ColumnRole.Gap ? $", GapUnitSeconds: {Literals.Of(column.SecondsPerUnit)}" : "";
+                code.Line($"new(Trace: {Literals.Of(column.Trace)}, {Literals.Of(column.Header)}, Line: {Literals.Of(column.Place.Line)}{gaps}),");
+            }
+        }
+    }
+
+    private static double SecondsIn(string? unit) => unit switch { "us" => 1e-6, "ms" => 1e-3, "min" => 60, "h" => 3600, "d" => 86_400, _ => 1 };
+}

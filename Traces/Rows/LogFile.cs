@@ -1,0 +1,31 @@
+using QModel.Traces.Text;
+
+namespace QModel.Traces.Rows;
+
+/// <summary>Tells a log's format from its content, since its extension often lies.</summary>
+internal static class LogFile
+{
+    public static Func<RowReader> Opener(string path, IReadOnlyList<string> wanted)
+    {
+        var file = new TextFile(path);
+        var head = file.Head.AsSpan().TrimStart();
+        if (head.IsEmpty)
+        {
+            throw new TraceException("the file is empty.");
+        }
+
+        if (head[0] == '[' && head[1..].TrimStart() is ['{', ..])
+        {
+            throw new TraceException("this is one JSON array. Write one object a line, as `jq -c '.[]'` does.");
+        }
+
+        if (head[0] == '{' && head[1..].TrimStart() is ['"' or '}', ..])
+        {
+            return () => new JsonRows(file.Lines(), wanted);
+        }
+
+        var header = HeaderFinder.Find(file.Head, wanted);
+        var fields = ColumnNames.Locate(header.Names, wanted);
+        return () => new DelimitedRows(file.Lines(), header, fields);
+    }
+}
