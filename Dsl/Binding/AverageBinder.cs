@@ -1,0 +1,131 @@
+using QModel.Dsl.Diagnostics;
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Dsl.Syntax;
+
+namespace QModel.Dsl.Binding;
+
+/// <summary>Binds the averages, all but quantiles and throughputs as means.</summary>
+internal sealed class AverageBinder(BindingContext context, Scope scope)
+{
+    public static readonly IReadOnlyList<string> Names = ["mean", "prob", "variance", "covariance", "quantile", "throughput", "utilization"];
+
+    private readonly Scope inside = scope with { Allowed = Allowed.Names | Allowed.Quantities, Subject = "an average", Quantities = [] };
+
+    public Term? Bind(CallSyntax call)
+    {
+        var name = call.Function.Text;
+        if (!scope.Allows(Allowed.Averages))
+        {
+            return context.FailOutOfPlace(scope, call.Place, scope.Allows(Allowed.Quantities)
+                ? $"Averages do not nest, so '{name}' cannot stand inside another. Multiply the expression out, or use 'variance' or 'covariance'."
+                : $"'{name}' is a result of the run, so it belongs in a measure, not in {scope.Subject}.");
+        }
+
+        var (count, usage) = name switch
+        {
+            "covariance" => (2, "covariance(a.count, b.count)"),
+            "quantile" => (2, "quantile(QUEUE.sojourn, 0.99)"),
+            "prob" => (1, "prob(QUEUE.wait > 2)"),
+            "throughput" => (1, "throughput(QUEUE) or throughput(QUEUE.CLASS)"),
+            "utilization" => (1, "utilization(QUEUE)"),
+            _ => (1, $"{name}(QUEUE.sojourn)"),
+        };
+        return Arguments.InOrder(call, count, usage, context.Report) is not { } arguments ? null
+            : name is "throughput" or "utilization" ? OfQueue(call, arguments[0], usage)
+            : OfQuantities(call, arguments);
+    }
+
+    // Quantities may cancel, as in q.wait ^ 0, and what is left needs no averaging.
+    private static Expr MeanOf(Sample sample, Expr value) => value.IsFixed() ? value : new Mean(sample, value);
+
+    private static Term Covariance(Sample sample, Term x, Term y) =>
+        Operators.Product(x, y, MeanOf(sample, x.Value == y.Value ? Algebra.Power(x.Value, 2) : x.Value * y.Value) - (MeanOf(sample, x.Value) * MeanOf(sample, y.Value)));
+
+    private Term? OfQuantities(CallSyntax call, IReadOnlyList<ExpressionSyntax> arguments)
+    {
+        const string Level = "the level of a quantile";
+        var name = call.Function.Text;
+        var x = context.Expressions.Bind(arguments[0], inside);
+        var y = name switch
+        {
+            "covariance" => context.Expressions.Bind(arguments[1], inside),
+            "quantile" => context.Requirements.Add(context.Expect(context.Expressions.Bind(arguments[1], scope.Fixed(Level)), 0, Level), Domain.Between(0, 1), Level, scope.IsTrial),
+            _ => x,
+        };
+        if (x is null || y is null || CommonSample(call) is not { } sample)
+        {
+            return null;
+        }
+
+        return name switch
+        {
+            "mean" => x with { Value = MeanOf(sample, x.Value) },
+            "quantile" => x with { Value = x.Value.IsFixed() ? x.Value : new Quantile(sample, x.Value, y.Value) },
+            "prob" when IsCondition(x.Value) => Term.OfPower(MeanOf(sample, x.Value), 0, call.Place),
+            "prob" => context.Fail(BindingRules.NotACondition, x.Place),
+            _ => Covariance(sample, x, y),
+        };
+    }
+
+    private static bool IsCondition(Expr e) =>
+        e.IsCondition() || e is Number { Value: 0 or 1 } or Quantity { Kind: QuantityKind.Lost }
+        || (e is Apply { Op: Op.Multiply or Op.Min or Op.Max or Op.If } apply && apply.Operands.Skip(apply.Op == Op.If ? 1 : 0).All(IsCondition));
+
+    private Sample? CommonSample(CallSyntax call)
+    {
+        if (inside.Quantities is not [var first, ..])
+        {
+            context.Report.Add(BindingRules.NothingToAverage, call.Place, call.Function.Text);
+            return null;
+        }
+
+        if (inside.Quantities.Find(use => use.Sample != first.Sample) is { } other)
+        {
+            context.Report.Add(BindingRules.MixedSamples, call.Place, first.Text, Describe(first.Sample), other.Text, Describe(other.Sample));
+            return null;
+        }
+
+        return first.Sample;
+    }
+
+    private string Describe(Sample sample)
+    {
+        string NameOf(Kind kind, int index) => $"'{context.Names.All(kind)[index].Name}'";
+        return sample.Over switch
+        {
+            Over.Time => "time",
+            Over.Visits => $"the visits of {(sample.Class is { } @class ? NameOf(Kind.Class, @class) + " " : "")}customers to {NameOf(Kind.Queue, sample.Owner)}",
+            Over.Finishers => $"the customers of {NameOf(Kind.Class, sample.Owner)} who finish",
+            Over.Arrivals => $"the customers of {NameOf(Kind.Class, sample.Owner)} who arrive",
+            Over.BusyPeriods => $"the busy periods of {NameOf(Kind.Queue, sample.Owner)}",
+            _ => "runs from empty",
+        };
+    }
+
+    private Term? OfQueue(CallSyntax call, ExpressionSyntax argument, string usage)
+    {
+        var isThroughput = call.Function.Text == "throughput";
+        if (argument is not PathSyntax { Index: null } path || path.Parts.Count > (isThroughput ? 2 : 1))
+        {
+            return context.Fail(BindingRules.WrongArguments, argument.Place, $"'{call.Function.Text}' takes the name of a queue.", usage);
+        }
+
+        if (context.Names.Resolve(path.Parts[0], Kind.Queue) is not { } queue)
+        {
+            return null;
+        }
+
+        if (isThroughput)
+        {
+            var @class = path.Parts.Count == 2 ? new QuantityBinder(context, scope).ClassAt(queue, path.Parts[1]) : null;
+            return path.Parts.Count == 2 && @class is null ? null : Term.OfPower(new Throughput(queue.Index, @class?.Index), -1, call.Place);
+        }
+
+        // Before the queues are bound, a 'let' is only being tried out, and any number of servers will do.
+        var servers = context.Queues?[queue.Index] is { } station ? station.Servers : Algebra.One;
+        return servers is null
+            ? context.Fail(BindingRules.NoSuchQuantity, call.Place, $"Queue '{queue.Name}' has infinitely many servers, so it has no utilization. The number that are busy is mean({queue.Name}.count).")
+            : Term.OfPower(new Mean(new Sample(Over.Time), Algebra.Min(new Quantity(QuantityKind.Count, queue.Index), servers)) / servers, 0, call.Place);
+    }
+}

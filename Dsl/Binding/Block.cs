@@ -1,0 +1,61 @@
+using QModel.Dsl.Diagnostics;
+using QModel.Dsl.Symbolic;
+using QModel.Dsl.Syntax;
+
+namespace QModel.Dsl.Binding;
+
+/// <summary>The statements in the braces of one declaration.</summary>
+internal sealed class Block(BindingContext context, Declaration owner)
+{
+    public Declaration Owner => owner;
+
+    /// <summary>Whether all of it could be read. If not, what seems to be missing may be the very statement that could not.</summary>
+    public bool IsReadable => owner.Statement.Content is not null && owner.Statement.Block.All(statement => statement.Content is not null);
+
+    public IEnumerable<(T Content, Place Place)> All<T>(params string[] keywords)
+        where T : StatementContent =>
+        owner.Statement.Block.Where(statement => keywords.Contains(statement.Keyword) && statement.Content is T).Select(statement => ((T)statement.Content!, statement.Place));
+
+    /// <summary>A statement that may be given once at most.</summary>
+    public (T Content, Place Place)? Single<T>(params string[] keywords)
+        where T : StatementContent
+    {
+        var found = All<T>(keywords).ToList();
+        foreach (var (_, place) in found.Skip(1))
+        {
+            context.Report.Add(BindingRules.Repeated, place, Wording.Either(keywords.Select(Wording.Quoted)), found[0].Place.Line);
+        }
+
+        return found.Count > 0 ? found[0] : null;
+    }
+
+    public bool Has(params string[] keywords) => owner.Statement.Block.Any(statement => keywords.Contains(statement.Keyword));
+
+    /// <summary>Reports it if none of these statements is there.</summary>
+    public void Need(string example, params string[] keywords)
+    {
+        if (!Has(keywords) && !Has("") && owner.Statement.Content is not null)
+        {
+            context.Report.Add(BindingRules.Missing, owner.Word.Place, BindingContext.Sentence(owner.Title), Wording.Either(keywords.Select(Wording.Quoted)), example);
+        }
+    }
+
+    /// <summary>Binds a list of fixed values; null if any is wrong.</summary>
+    public IReadOnlyList<Expr>? List(ExpressionSyntax syntax, string name, string entry, int power, Domain domain)
+    {
+        if (syntax is not ListSyntax list)
+        {
+            context.Report.Add(BindingRules.WrongArguments, syntax.Place, $"'{name}' takes a list.", "its values in square brackets, as in [1, 2]");
+            return null;
+        }
+
+        if (list.Entries.Count > Limits.ListEntries)
+        {
+            context.Report.Add(SyntaxRules.TooMany, syntax.Place, Limits.ListEntries, "entries in this list");
+            return null;
+        }
+
+        var values = list.Entries.Select(value => context.Expressions.Fixed(value, entry, power, domain)?.Value).OfType<Expr>().ToList();
+        return values.Count == list.Entries.Count ? values : null;
+    }
+}

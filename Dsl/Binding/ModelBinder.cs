@@ -1,0 +1,126 @@
+using QModel.Dsl.Diagnostics;
+using QModel.Dsl.Models;
+using QModel.Dsl.Syntax;
+
+namespace QModel.Dsl.Binding;
+
+/// <summary>Binds a whole file. What it returns is complete only if no error was reported.</summary>
+internal sealed class ModelBinder(BindingContext context, IReadOnlyList<Statement> statements)
+{
+    private static readonly Place Start = new(0, 0, 1, 1);
+
+    public static QueueingModel? Bind(IReadOnlyList<Statement>? statements, Report report)
+    {
+        if (statements is null)
+        {
+            return null;
+        }
+
+        var (name, unit) = (NameOf(statements, report), UnitOf(statements, report));
+        var names = new Declarations(statements, report);
+        if (names.AreTooMany)
+        {
+            return null;
+        }
+
+        // A parameter carries what its uses show about it and is itself part of those uses, so the first pass is only to learn that.
+        var first = new BindingContext(names, unit ?? TimeUnit.Second, new Report());
+        new ModelBinder(first, statements).Bind(name, new ParameterFacts());
+        var second = new BindingContext(names, first.Unit, report) { UsesUnits = unit is not null };
+        return new ModelBinder(second, statements).Bind(name, first.Facts);
+    }
+
+    private static Word NameOf(IReadOnlyList<Statement> statements, Report report)
+    {
+        if (statements is not [{ Keyword: "model" or "" }, ..])
+        {
+            report.Add(SyntaxRules.ModelLine, statements is [var other, ..] ? other.Place : Start);
+        }
+
+        var name = Only("model", statements, report) ?? new Word("", Start);
+        if (name.Text.Length > Limits.NameCharacters)
+        {
+            report.Add(SyntaxRules.TooMany, name.Place, Limits.NameCharacters, "characters in this name");
+        }
+
+        return name;
+    }
+
+    private static TimeUnit? UnitOf(IReadOnlyList<Statement> statements, Report report) => Only("unit", statements, report) is { } name ? ColumnBinder.UnitNamed(name, report) : null;
+
+    private static Word? Only(string keyword, IReadOnlyList<Statement> statements, Report report)
+    {
+        var lines = statements.Where(statement => statement.Keyword == keyword && statement.Content is not null).ToList();
+        foreach (var extra in lines.Skip(1))
+        {
+            report.Add(BindingRules.Repeated, extra.Place, $"'{keyword}'", lines[0].Place.Line);
+        }
+
+        return lines is [var line, ..] ? line.Name : null;
+    }
+
+    private QueueingModel Bind(Word name, ParameterFacts facts)
+    {
+        var names = context.Names;
+        context.Parameters = [.. names.All(Kind.Parameter).Select(parameter => ParameterBinder.Bind(context, parameter, facts))];
+        foreach (var let in names.All(Kind.Let))
+        {
+            context.Expressions.Definition(let, new Scope(Allowed.Anything, "a 'let'") { IsTrial = true });
+        }
+
+        context.DrawCount = 0;
+        var origins = Network(name);
+        var measures = names.All(Kind.Measure).Select(Measure).ToList();
+        double[] defaults = [.. context.Parameters.Select(term => (term?.Value as Parameter)?.Default ?? 0)];
+        var experiments = names.All(Kind.Experiment).Select(experiment => new ExperimentBinder(context, experiment, measures).Bind(defaults)).ToList();
+        context.Requirements.CheckDefaults(defaults);
+        experiments.ForEach(context.Requirements.Check);
+        return new QueueingModel(
+            name.Text,
+            name.Place,
+            context.UsesUnits ? context.Unit.Name : null,
+            [.. context.Parameters.Select(term => term?.Value).OfType<Parameter>()],
+            [.. names.All(Kind.Trace).Select(Trace).OfType<Trace>()],
+            context.Columns,
+            [.. names.All(Kind.Class).Select(@class => @class.Name)],
+            origins,
+            [.. context.Queues!.OfType<Station>()],
+            [.. measures.Select(entry => entry?.Measure).OfType<Measure>()],
+            context.Requirements.All,
+            experiments);
+    }
+
+    private List<Origin> Network(Word name)
+    {
+        var origins = context.Names.All(Kind.Class).Where(@class => @class.Kind != Kind.DeclaredClass).Select(origin => new OriginBinder(context, origin).Bind()).ToList();
+        var queues = context.Names.All(Kind.Queue).Select(queue => new QueueBinder(context, queue).Bind()).ToList();
+        var isWhole = statements.All(statement => statement.Keyword.Length > 0) && statements.Count(statement => statement.Keyword is "source" or "population" or "queue") == origins.Count + queues.Count;
+        if (isWhole && origins.Count == 0 && name.Text.Length > 0)
+        {
+            context.Report.Add(BindingRules.Missing, name.Place, $"Model '{name.Text}'", "'source' or 'population'", StatementForms.Find("source")!.Example);
+        }
+
+        context.Queues = new NetworkBinder(context, origins, queues).Bind(isWhole);
+        return [.. origins.Select(origin => origin.Origin).OfType<Origin>()];
+    }
+
+    private (Measure Measure, Term Term)? Measure(Declaration measure) =>
+        context.Expressions.Definition(measure, new Scope(Allowed.Names | Allowed.Averages, "a measure")) is { } term
+            ? (new Measure(measure.Index, measure.Name, term.Value, term.Clues.Power, measure.Word.Place), term)
+            : null;
+
+    private Trace? Trace(Declaration trace)
+    {
+        if (trace.Statement.Content is not TraceContent { Path: var path })
+        {
+            return null;
+        }
+
+        if (string.IsNullOrWhiteSpace(path.Text))
+        {
+            context.Report.Add(BindingRules.OutOfDomain, path.Place, $"The path of '{trace.Name}'", "the name of a file", "empty", "");
+        }
+
+        return new Trace(trace.Index, trace.Name, path.Text, trace.Statement.Place);
+    }
+}

@@ -1,0 +1,27 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+
+namespace QModel.Dsl.Binding;
+
+/// <summary>What the uses of the parameters show about them.</summary>
+internal sealed class ParameterFacts
+{
+    private readonly HashSet<int> whole = [];
+    private readonly Dictionary<int, int?> powers = [];
+
+    public bool IsWhole(int parameter) => whole.Contains(parameter);
+
+    /// <summary>Null if no use tells, or if two disagree.</summary>
+    public int? PowerOf(int parameter) => powers.TryGetValue(parameter, out var power) ? power : null;
+
+    public void LearnWhole(Expr count) => whole.UnionWith(count.Nodes().OfType<Parameter>().Select(parameter => parameter.Index));
+
+    public void LearnPower(PowerClues clues, int power)
+    {
+        foreach (var clue in clues.Terms.Where(clue => clue.Slope != 0))
+        {
+            var solved = PowerClues.Exactly((power - clue.Constant) / clue.Slope).Power;
+            powers[clue.Parameter] = powers.TryGetValue(clue.Parameter, out var earlier) && earlier != solved ? null : solved;
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using QModel.Dsl.Diagnostics;
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Dsl.Syntax;
+
+namespace QModel.Dsl.Binding;
+
+/// <summary>Binds what a queue or a source has, such as <c>q.wait</c>.</summary>
+internal sealed class QuantityBinder(BindingContext context, Scope scope)
+{
+    private static readonly Dictionary<string, Member> QueueMembers = new()
+    {
+        ["wait"] = new(QuantityKind.Wait, Over.Visits, 1, HasClasses: true),
+        ["sojourn"] = new(QuantityKind.Sojourn, Over.Visits, 1, HasClasses: true),
+        ["count"] = new(QuantityKind.Count, Over.Time, 0, HasClasses: true),
+        ["workload"] = new(QuantityKind.Workload, Over.Time, 1),
+        ["busy_age"] = new(QuantityKind.BusyAge, Over.Visits, 1),
+        ["busy_period"] = new(QuantityKind.BusyPeriod, Over.BusyPeriods, 1),
+        ["busy_customers"] = new(QuantityKind.BusyCustomers, Over.BusyPeriods, 0),
+    };
+
+    private static readonly Dictionary<string, Member> SourceMembers = new()
+    {
+        ["sojourn"] = new(QuantityKind.EndToEnd, Over.Finishers, 1),
+        ["count"] = new(QuantityKind.OriginCount, Over.Time, 0),
+        ["lost"] = new(QuantityKind.Lost, Over.Arrivals, 0),
+    };
+
+    public static IReadOnlyCollection<string> OfQueue => QueueMembers.Keys;
+
+    public static IReadOnlyCollection<string> OfSource => SourceMembers.Keys;
+
+    public Term? Bind(PathSyntax path)
+    {
+        if (path.Parts.Count == 1)
+        {
+            return Absent(path.Place, $"'{path.Text}' cannot take [ ]. Only QUEUE.wait[n] and QUEUE.sojourn[n] can.");
+        }
+
+        return context.Names.Resolve(path.Parts[0], Kind.Owner) switch
+        {
+            null => null,
+            { Kind: Kind.Trace } trace => new ColumnBinder(context, scope).Cell(path, trace),
+            { Kind: Kind.Queue } queue => Of(queue, QueueMembers, path),
+            { Kind: Kind.Source } source => Of(source, SourceMembers, path),
+            var other => Absent(path.Place, $"Only queues and sources have quantities, and '{other.Name}' is a {Declarations.Noun(other.Kind)}. Measure it at a queue, as in QUEUE.{other.Name}.sojourn or throughput(QUEUE.{other.Name})."),
+        };
+    }
+
+    public Term? Later(CallSyntax call)
+    {
+        const string Usage = "later(QUEUE.workload, TIME)";
+        const string Subject = "the lag of later";
+        if (Arguments.InOrder(call, 2, Usage, context.Report) is not [var first, var second])
+        {
+            return null;
+        }
+
+        var now = context.Expressions.Bind(first, scope);
+        var lag = context.Requirements.Add(context.Expect(context.Expressions.Bind(second, scope.Fixed(Subject)), 1, Subject), Domain.NonNegative, Subject, scope.IsTrial);
+        return now is null || lag is null ? null
+            : now.Value is Quantity { Kind: QuantityKind.Workload, Lag: null } workload ? now with { Value = lag.Value.IsZero() ? workload : workload with { Lag = lag.Value } }
+            : context.Fail(BindingRules.WrongArguments, now.Place, "'later' takes the workload of a queue.", Usage);
+    }
+
+    /// <summary>The class of that name, if its customers come to the queue.</summary>
+    public Declaration? ClassAt(Declaration queue, Word name)
+    {
+        var @class = context.Names.Resolve(name, Kind.Class);
+        if (@class is not null && context.Queues?[queue.Index] is { } station && station.For(@class.Index) is null)
+        {
+            Absent(name.Place, $"No route brings class '{@class.Name}' to queue '{queue.Name}', so there is nothing to measure.");
+            return null;
+        }
+
+        return @class;
+    }
+
+    private Term? Of(Declaration owner, Dictionary<string, Member> members, PathSyntax path)
+    {
+        var last = path.Parts[path.Parts.Count - 1];
+        if (!members.TryGetValue(last.Text, out var member))
+        {
+            return Absent(last.Place, $"{BindingContext.Sentence(owner.Title)} has no quantity '{last.Text}'.{HintFor(owner, last.Text, members)}");
+        }
+
+        if (path.Parts.Count > (member.HasClasses ? 3 : 2))
+        {
+            return Absent(path.Place, $"'{path.Text}' does not exist. Only a queue's wait, sojourn and count can be taken for one class, as in QUEUE.CLASS.wait.");
+        }
+
+        var @class = path.Parts.Count == 3 ? ClassAt(owner, path.Parts[1]) : null;
+        if (path.Parts.Count == 3 && @class is null)
+        {
+            return null;
+        }
+
+        if (!scope.Allows(Allowed.Quantities))
+        {
+            return context.FailOutOfPlace(scope, path.Place, scope.Allows(Allowed.Averages)
+                ? $"'{path.Text}' varies during a run, so a measure needs an average of it, as in mean({path.Text})."
+                : $"'{path.Text}' belongs inside an average in a measure, not in {scope.Subject}. What depends on the number present is written with 'speed' or 'factor'.");
+        }
+
+        if (member.Kind == QuantityKind.Wait && context.Queues?[owner.Index] is { Servers: null } or { Discipline: Discipline.ProcessorSharing })
+        {
+            context.Report.Add(BindingRules.NeverWaits, path.Place, owner.Name);
+        }
+
+        var quantity = new Quantity(member.Kind, owner.Index, member.Over == Over.Time ? @class?.Index : null);
+        return path.Index is not null ? Nth(path, path.Index, quantity)
+            : Used(path, quantity, member.Over == Over.Time ? new Sample(Over.Time) : new Sample(member.Over, owner.Index, @class?.Index), member.Power);
+    }
+
+    private Term? Nth(PathSyntax path, ExpressionSyntax index, Quantity quantity)
+    {
+        const string Subject = "the number of a customer";
+        if (path.Parts.Count > 2 || quantity.Kind is not (QuantityKind.Wait or QuantityKind.Sojourn))
+        {
+            return Absent(path.Place, $"'{path.Text}' cannot take [ ]. Only QUEUE.wait[n] and QUEUE.sojourn[n] can.");
+        }
+
+        var number = context.Expect(context.Expressions.Bind(index, scope.Fixed(Subject)), 0, Subject);
+        if (number is { Value: not Number })
+        {
+            return context.FailOutOfPlace(scope, number.Place, "The number of a customer must be a constant, so it cannot depend on a parameter.");
+        }
+
+        return context.Requirements.Add(number, Domain.Whole(1, Limits.NthCustomer), Subject) is { Value: Number nth }
+            ? Used(path, quantity with { Nth = (int)nth.Value }, new Sample(Over.RunsFromEmpty), 1)
+            : null;
+    }
+
+    private Term Used(PathSyntax path, Quantity quantity, Sample sample, int power)
+    {
+        scope.Quantities.Add(new QuantityUse(path.Text + (quantity.Nth is { } nth ? $"[{nth}]" : ""), sample, path.Place));
+        return Term.OfPower(quantity, power, path.Place);
+    }
+
+    private string HintFor(Declaration owner, string written, Dictionary<string, Member> members) =>
+        owner.Kind == Kind.Queue && written == "lost" ? " Losses are counted for a source: SOURCE.lost."
+        : owner.Kind == Kind.Source && QueueMembers.ContainsKey(written) ? $" It belongs to a queue: QUEUE.{written}."
+        : owner.Kind == Kind.Queue && context.Names.Find(written, Kind.Class) is not null ? $" Add one after the class, as in {owner.Name}.{written}.count."
+        : NameHints.ForBuiltIn(written, members.Keys);
+
+    private Term? Absent(Place place, string message) => context.Fail(BindingRules.NoSuchQuantity, place, message);
+
+    private sealed record Member(QuantityKind Kind, Over Over, int Power, bool HasClasses = false);
+}

@@ -1,0 +1,42 @@
+using QModel.Dsl.Diagnostics;
+using QModel.Dsl.Models;
+using QModel.Dsl.Syntax;
+
+namespace QModel.Dsl.Binding;
+
+/// <summary>What an expression may hold besides numbers.</summary>
+[Flags]
+internal enum Allowed
+{
+    Numbers = 0, Names = 1, Draws = 2, Cells = 4, Gaps = 8, Averages = 16, Quantities = 32,
+    Duration = Names | Draws | Cells,
+    Arrivals = Names | Draws | Gaps,
+    Anything = Duration | Gaps | Averages | Quantities,
+}
+
+/// <summary>A quantity as it was written, with what it is averaged over.</summary>
+internal sealed record QuantityUse(string Text, Sample Sample, Place Place);
+
+/// <summary>Where an expression stands.</summary>
+/// <param name="Subject">What is being bound, as in "the number of servers".</param>
+internal sealed record Scope(Allowed Allowed, string Subject)
+{
+    /// <summary>The definitions being written out, each with the place that uses it, outermost first.</summary>
+    public IReadOnlyList<(Declaration Definition, Word Use)> Expanding { get; init; } = [];
+
+    /// <summary>The columns that need the customer to have a row, and the gaps that are replayed.</summary>
+    public List<(Column Column, Place Place)> Columns { get; init; } = [];
+
+    /// <summary>The quantities of the average being bound.</summary>
+    public List<QuantityUse> Quantities { get; init; } = [];
+
+    public HashSet<string> DrawnLets { get; init; } = [];
+
+    /// <summary>A <c>let</c> is being checked on its own, and must leave nothing in the model.</summary>
+    public bool IsTrial { get; init; }
+
+    public bool Allows(Allowed what) => Allowed.HasFlag(what);
+
+    /// <summary>The scope of a part that must keep one value for a whole run.</summary>
+    public Scope Fixed(string subject) => this with { Allowed = Allowed & Allowed.Names, Subject = subject };
+}

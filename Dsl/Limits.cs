@@ -1,0 +1,51 @@
+namespace QModel.Dsl;
+
+/// <summary>The sizes past which a model is refused, so that the compiler stays quick and within its stack inside an editor.</summary>
+internal static class Limits
+{
+    public const int FileCharacters = 500_000;
+
+    public const int NameCharacters = 200;
+
+    public const int BracketNesting = 32;
+
+    /// <summary>Levels of one expression with its <c>let</c>s and measures written out. Each term of a sum adds one.</summary>
+    public const int ExpressionDepth = 256;
+
+    /// <summary>Nodes of one expression with its <c>let</c>s and measures written out.</summary>
+    public const int ExpressionSize = 5_000;
+
+    /// <summary>Nodes of all expressions together.</summary>
+    public const int ModelSize = 300_000;
+
+    /// <summary>Distinct nodes of an expression after differentiation.</summary>
+    public const int DerivativeSize = 50_000;
+
+    public const int Parameters = 1_000;
+
+    public const int Measures = 2_000;
+
+    public const int Experiments = 200;
+
+    public const int Queues = 500;
+
+    public const int Classes = 64;
+
+    public const int ListEntries = 1_000;
+
+    public const int Servers = 10_000;
+
+    public const int PopulationSize = 1_000_000;
+
+    public const int Capacity = 1_000_000_000;
+
+    public const int ErlangPhases = 1_000;
+
+    public const int NthCustomer = 1_000_000;
+
+    public const int SweepPoints = 10_000;
+
+    public const long RunLength = 1_000_000_000_000_000;
+
+    public const int Diagnostics = 100;
+}

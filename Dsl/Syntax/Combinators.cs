@@ -1,0 +1,38 @@
+using Sprache;
+
+namespace QModel.Dsl.Syntax;
+
+/// <summary>Ways to combine parsers that never go back over a token, and so take linear time and blame the right place.</summary>
+internal static class Combinators
+{
+    /// <summary>Like <c>XMany</c>, which parses a failing item twice and so takes exponential time on a mistake inside nested brackets.</summary>
+    public static Parser<IReadOnlyList<T>> Repeated<T>(this Parser<T> item) => input =>
+    {
+        var items = new List<T>();
+        var result = item(input);
+        for (; result.WasSuccessful; result = item(input))
+        {
+            items.Add(result.Value);
+            input = result.Remainder;
+        }
+
+        return result.Remainder.Equals(input)
+            ? Result.Success<IReadOnlyList<T>>(items, input)
+            : Result.Failure<IReadOnlyList<T>>(result.Remainder, result.Message, result.Expectations);
+    };
+
+    public static Parser<IReadOnlyList<T>> CommaSeparated<T>(this Parser<T> item)
+    {
+        var others = item.After(Tokens.Sign(",")).Repeated();
+        return from first in item from rest in others select (IReadOnlyList<T>)[first, .. rest];
+    }
+
+    public static Parser<T> After<T>(this Parser<T> parser, Parser<Word> lead) => lead.Then(_ => parser);
+
+    public static Parser<T> Before<T>(this Parser<T> parser, Parser<Word> trail) => from value in parser from _ in trail select value;
+
+    public static Parser<T?> OrNull<T>(this Parser<T> parser)
+        where T : class => parser.XOptional().Select(option => (T?)option.GetOrDefault());
+
+    public static Parser<IReadOnlyList<T>> OrEmpty<T>(this Parser<IReadOnlyList<T>> parser) => parser.OrNull().Select(items => items ?? []);
+}

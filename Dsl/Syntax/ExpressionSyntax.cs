@@ -1,0 +1,30 @@
+using QModel.Dsl.Diagnostics;
+
+namespace QModel.Dsl.Syntax;
+
+internal sealed record Word(string Text, Place Place);
+
+internal abstract record ExpressionSyntax(Place Place)
+{
+    public static Place Span(Place first, Place last) => first with { Length = last.Offset + last.Length - first.Offset };
+}
+
+/// <param name="Digits">Without underscores.</param>
+/// <param name="IsRate">The unit follows a slash.</param>
+internal sealed record NumberSyntax(string Digits, TimeUnit? Unit, bool IsRate, Place Place) : ExpressionSyntax(Place);
+
+/// <summary>A name, or names joined by dots, such as <c>cpu.web.count</c> or <c>q.wait[10]</c>.</summary>
+internal sealed record PathSyntax(IReadOnlyList<Word> Parts, ExpressionSyntax? Index, Place Place) : ExpressionSyntax(Place)
+{
+    public string Text => string.Join(".", Parts.Select(part => part.Text));
+}
+
+internal sealed record CallSyntax(Word Function, IReadOnlyList<ArgumentSyntax> Arguments, Place Place) : ExpressionSyntax(Place);
+
+internal sealed record ArgumentSyntax(Word? Name, ExpressionSyntax Value);
+
+internal sealed record ListSyntax(IReadOnlyList<ExpressionSyntax> Entries, Place Place) : ExpressionSyntax(Place);
+
+internal sealed record UnarySyntax(Word Operator, ExpressionSyntax Operand) : ExpressionSyntax(Span(Operator.Place, Operand.Place));
+
+internal sealed record BinarySyntax(ExpressionSyntax Left, Word Operator, ExpressionSyntax Right) : ExpressionSyntax(Span(Left.Place, Right.Place));

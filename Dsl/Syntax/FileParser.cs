@@ -1,0 +1,150 @@
+using QModel.Dsl.Diagnostics;
+
+namespace QModel.Dsl.Syntax;
+
+/// <summary>Groups a file's statements into blocks, and carries on past missing and stray braces.</summary>
+internal sealed class FileParser
+{
+    private readonly ModelText text;
+    private readonly Report report;
+    private readonly StatementParser parser;
+    private readonly List<Piece> pieces;
+    private readonly List<Statement> declarations = [];
+    private int next;
+
+    private FileParser(string source, Report report)
+    {
+        this.report = report;
+        text = new ModelText(source, report);
+        parser = new StatementParser(text, report);
+        pieces = new Splitter(text, report).Split();
+    }
+
+    /// <summary>The declarations, or null if so little could be read that binding would only add noise.</summary>
+    public static IReadOnlyList<Statement>? Parse(string source, Report report)
+    {
+        if (source.Contains('\0'))
+        {
+            report.Add(SyntaxRules.NotText, new Place(0, 0, 1, 1));
+            return null;
+        }
+
+        var file = new FileParser(source, report);
+        file.ReadDeclarations();
+        return report.IsFull ? null : file.declarations;
+    }
+
+    private PieceKind? Ahead => next < pieces.Count ? pieces[next].Kind : null;
+
+    private void ReadDeclarations()
+    {
+        var strayOpens = 0;
+        while (Ahead is { } kind)
+        {
+            var piece = pieces[next++];
+            if (kind == PieceKind.Open)
+            {
+                strayOpens++;
+                report.Add(SyntaxRules.StrayBrace, PlaceOf(piece), "Only a source, a population, a queue and an experiment have braces. Remove this '{' and its '}'.");
+            }
+            else if (kind != PieceKind.Close)
+            {
+                ReadDeclaration(piece);
+            }
+            else if (strayOpens > 0)
+            {
+                strayOpens--;
+            }
+            else
+            {
+                report.Add(SyntaxRules.StrayBrace, PlaceOf(piece), "This '}' closes nothing. Remove it.");
+            }
+        }
+    }
+
+    private void ReadDeclaration(Piece piece)
+    {
+        var statement = parser.Parse(piece, Section.File);
+        var form = StatementForms.Find(statement.Keyword);
+        var position = declarations.Count;
+        if (form is { Opens: not Section.None })
+        {
+            statement = Ahead == PieceKind.Open ? statement with { Block = ReadBlock(form.Opens) } : WithoutBraces(statement, form);
+        }
+        else if (form is null && Ahead == PieceKind.Open)
+        {
+            SkipBlock();
+        }
+
+        declarations.Insert(position, statement);
+    }
+
+    private List<Statement> ReadBlock(Section section)
+    {
+        var open = pieces[next++];
+        var block = ReadStatements(section);
+        if (Ahead == PieceKind.Close)
+        {
+            next++;
+        }
+        else
+        {
+            report.Add(SyntaxRules.Unclosed, PlaceOf(open), "{", "}");
+        }
+
+        return block;
+    }
+
+    private Statement WithoutBraces(Statement header, StatementForm form)
+    {
+        if (header.Content is not null)
+        {
+            report.Add(SyntaxRules.MissingBlock, header.Place, form.Keyword, form.Example);
+        }
+
+        var block = ReadStatements(form.Opens);
+        next += Ahead == PieceKind.Close ? 1 : 0;
+        return header with { Content = null, Block = block };
+    }
+
+    // A declaration ends a block that is never closed. In one that is, it is merely misplaced, and still declares its name.
+    private List<Statement> ReadStatements(Section section)
+    {
+        var block = new List<Statement>();
+        var closes = (bool?)null;
+        while (Ahead is { } kind and not PieceKind.Close)
+        {
+            if (kind == PieceKind.Open)
+            {
+                report.Add(SyntaxRules.StrayBrace, PlaceOf(pieces[next]), "Braces do not nest. Lists go in [ ] and arguments in ( ).");
+                block.Add(new Statement("", null, null, [], PlaceOf(pieces[next])));
+                SkipBlock();
+                continue;
+            }
+
+            var isDeclaration = parser.FormOf(pieces[next])?.In == Section.File;
+            if (isDeclaration && !(closes ??= NextBraceCloses()))
+            {
+                break;
+            }
+
+            (isDeclaration ? declarations : block).Add(parser.Parse(pieces[next++], section));
+        }
+
+        return block;
+    }
+
+    private bool NextBraceCloses() => pieces.FindIndex(next, piece => piece.Kind is PieceKind.Open or PieceKind.Close) is >= 0 and var brace && pieces[brace].Kind == PieceKind.Close;
+
+    private void SkipBlock()
+    {
+        var depth = 0;
+        do
+        {
+            depth += pieces[next++].Kind switch { PieceKind.Open => 1, PieceKind.Close => -1, _ => 0 };
+        }
+        while (depth > 0 && Ahead is not null);
+    }
+
+    private Place PlaceOf(Piece piece) => text.PlaceOf(piece.Start, piece.End);
+}

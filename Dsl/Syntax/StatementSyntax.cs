@@ -1,0 +1,38 @@
+using QModel.Dsl.Diagnostics;
+
+namespace QModel.Dsl.Syntax;
+
+/// <param name="Keyword">The statement's first word, corrected if it was misspelt; empty if it could not be guessed.</param>
+/// <param name="Name">The word after the keyword. It is kept even if the rest cannot be read, so that its uses raise no further errors.</param>
+/// <param name="Content">Null if it could not be read.</param>
+/// <param name="Block">The statements in its braces.</param>
+internal sealed record Statement(string Keyword, Word? Name, StatementContent? Content, IReadOnlyList<Statement> Block, Place Place);
+
+/// <summary>What follows a statement's keyword.</summary>
+internal abstract record StatementContent;
+
+internal sealed record NameContent(Word Name) : StatementContent;
+
+internal sealed record ParamContent(ExpressionSyntax Value, (ExpressionSyntax Low, ExpressionSyntax High)? Range) : StatementContent;
+
+internal sealed record TraceContent(Word Path) : StatementContent;
+
+/// <summary>An expression: after the keyword, or after a name and an equals sign.</summary>
+internal sealed record ValueContent(ExpressionSyntax Value, Word? For = null) : StatementContent;
+
+internal sealed record VisitsContent(IReadOnlyList<(Word Queue, ExpressionSyntax Ratio)> Visits) : StatementContent;
+
+internal sealed record DisciplineContent(Word Name, IReadOnlyList<Word> Ranking) : StatementContent;
+
+internal sealed record RouteContent(Word Queue, Word? As, ExpressionSyntax? With, Word? For) : StatementContent;
+
+internal sealed record EstimateContent(IReadOnlyList<Word> Measures, IReadOnlyList<Word> Wrt, NumberSyntax? Order, Word? Using) : StatementContent;
+
+/// <param name="Unit">A word such as <c>customers</c>, or a percent sign.</param>
+internal sealed record AmountContent(ExpressionSyntax Amount, Word Unit) : StatementContent;
+
+internal sealed record SweepContent(Word Parameter, ExpressionSyntax From, ExpressionSyntax To, ExpressionSyntax Step) : StatementContent;
+
+internal sealed record GoalContent(Word Measure, IReadOnlyList<Word> Over) : StatementContent;
+
+internal sealed record BoundContent(Word Measure, bool IsUpper, ExpressionSyntax Limit) : StatementContent;
