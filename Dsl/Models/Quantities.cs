@@ -10,9 +10,22 @@ internal static class Quantities
 
     public static IReadOnlyList<Quantity> In(Expr function) => [.. function.Nodes().OfType<Quantity>()];
 
+    public static IReadOnlyList<Average> AveragesIn(Expr measure) => [.. measure.Nodes().OfType<Average>()];
+
+    public static bool Uses(this Average average, params QuantityKind[] kinds) => In(average.Function()).Any(quantity => kinds.Contains(quantity.Kind));
+
+    public static bool IsAboutBusyPeriods(this Average average) => average.Uses(QuantityKind.BusyAge, QuantityKind.BusyPeriod, QuantityKind.BusyCustomers);
+
+    /// <summary>Whether it belongs to a source or a population, as against a queue.</summary>
+    public static bool IsOfOrigin(this Quantity quantity) => quantity.Kind is QuantityKind.OriginCount or QuantityKind.EndToEnd or QuantityKind.Lost;
+
     /// <summary>Whether it is a time, which a small change moves a little, as against a count.</summary>
     public static bool IsContinuous(Expr leaf) =>
         leaf is Quantity { Kind: not (QuantityKind.Count or QuantityKind.OriginCount or QuantityKind.Lost or QuantityKind.BusyCustomers) };
+
+    /// <summary>Whether the parameter moves a step that only whole numbers can cross.</summary>
+    public static bool HasThresholdOnCount(Expr function, Parameter parameter) =>
+        Jumps.Of(function, leaf => leaf == parameter).Any(jump => In(jump.Level) is { Count: > 0 } quantities && !quantities.Any(IsContinuous));
 
     /// <summary>The steps of a function that a small change in the path can cross.</summary>
     public static IReadOnlyList<Jump> JumpsOf(Expr function) => Jumps.Of(function, IsContinuous);

@@ -15,6 +15,9 @@ internal sealed record ExperimentPlan(Experiment Experiment, RunLine Run, IReadO
 
 internal enum Engine
 {
+    /// <summary>Arithmetic on the parameters alone.</summary>
+    Formula,
+
     /// <summary>The product-form solver.</summary>
     Exact,
 
@@ -47,7 +50,17 @@ internal sealed record PassPlan(
     IReadOnlyList<Average> Averages,
     IReadOnlyList<Channel> Channels,
     int Order,
-    bool TiesPossible);
+    bool TiesPossible)
+{
+    public IReadOnlyList<Caveat> Caveats { get; init; } = [];
+}
+
+/// <summary>Something that depends on the parameters, and so must be looked at again when they are set at run time.</summary>
+/// <param name="Applies">A condition on the parameters.</param>
+/// <param name="Average">The position of the average that it is about; null for all.</param>
+/// <param name="Channel">The channel that it is about; null for the value and all derivatives.</param>
+/// <param name="IsFatal">The number is then unknown, not merely in doubt.</param>
+internal sealed record Caveat(Expr Applies, string Reason, int? Average, int? Channel, bool IsFatal);
 
 /// <summary>One derivative that a pass carries along.</summary>
 /// <param name="Method">Never <c>Smoothed</c>, which is <c>Ipa</c> applied to a step, nor <c>Difference</c> or <c>Step</c>.</param>

@@ -1,0 +1,35 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+
+namespace QModel.Dsl.Planning;
+
+/// <summary>Picks the fastest loop that can carry a method for some averages.</summary>
+internal static class EngineChoice
+{
+    // A masked loop works on every queue at every event.
+    private const int MostMaskedQueues = 8;
+
+    /// <param name="method"><see cref="Method.Simulation"/> for a value alone.</param>
+    public static Engine For(Setting setting, IReadOnlyList<Average> averages, Method method, PlanOptions options) => method switch
+    {
+        Method.Score or Method.Covariance => Engine.Events,
+        Method.Virtual or Method.Phantom => !options.EventLoopOnly && IsOneServer(setting, averages) ? Engine.CoupledRecursion : Engine.CoupledEvents,
+        _ when options.EventLoopOnly && !(method == Method.Smoothed && averages.Any(average => average.IsAboutBusyPeriods())) => Engine.Events,
+        _ when Line.Fits(setting, averages) => Engine.Recursion,
+
+        // Its draws are not tied to the queues, so two runs at nearby parameters would drift apart.
+        not (Method.Difference or Method.Step) when IsMaskable(setting, averages) => Engine.MaskedEvents,
+        _ => Engine.Events,
+    };
+
+    private static bool IsOneServer(Setting setting, IReadOnlyList<Average> averages) =>
+        Line.Fits(setting, averages) && Line.Of(setting.Model, averages) is [{ HasOneServer: true }] && !averages.Any(average => average.IsAboutBusyPeriods());
+
+    private static bool IsMaskable(Setting setting, IReadOnlyList<Average> averages) =>
+        setting.Unit != RunUnit.Cycles
+        && setting.Model.Origins is [Population or Source { Arrivals: PoissonArrivals or DrawnArrivals, Factor.Count: 0 }]
+        && setting.Model.Queues.Count <= MostMaskedQueues
+        && setting.Model.Queues.All(queue => queue is { HasOneServer: true, Discipline: Discipline.Fcfs, LosesCustomers: false, Speed.Count: 0, Visits.Count: 1 })
+        && Randomness.Times(setting.Model).All(time => !Randomness.IsCorrelated(time) && !time.AllNodes().Any(node => node is Column))
+        && averages.All(average => average is not Quantile && average.Sample.Over == Over.Time && !average.Uses(QuantityKind.Workload));
+}

@@ -1,0 +1,65 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+
+namespace QModel.Dsl.Planning;
+
+/// <summary>Gathers the measures and derivatives that one loop, or one solution, will give.</summary>
+/// <param name="coupling">Virtual or phantom for a coupled loop, which carries one of them only.</param>
+internal sealed class PassBuilder(Setting setting, int index, Engine engine, Method? coupling)
+{
+    private readonly List<Expr> measures = [];
+    private readonly List<(Influence Influence, Method Method, List<Average> Averages)> channels = [];
+    private int order = 1;
+
+    public int Index => index;
+
+    public Engine Engine => engine;
+
+    public Method? Coupling => coupling;
+
+    /// <summary>Whether it gives second derivatives itself.</summary>
+    public bool HasSecondOrder => engine is Engine.Formula or Engine.Exact or Engine.LightTraffic;
+
+    public int Slot(Expr measure)
+    {
+        if (!measures.Contains(measure))
+        {
+            measures.Add(measure);
+        }
+
+        return measures.IndexOf(measure);
+    }
+
+    public int Channel(Expr measure, Influence influence, Method method)
+    {
+        var position = channels.FindIndex(channel => channel.Influence == influence && channel.Method == method);
+        if (position < 0)
+        {
+            position = channels.Count;
+            channels.Add((influence, method, []));
+        }
+
+        channels[position].Averages.AddRange([.. Quantities.AveragesIn(measure).Except(channels[position].Averages)]);
+        return position;
+    }
+
+    public void NeedSecondOrder() => order = 2;
+
+    public PassPlan Build()
+    {
+        List<Average> averages = [.. measures.SelectMany(Quantities.AveragesIn).Distinct()];
+        var ties = engine is Engine.Recursion or Engine.MaskedEvents or Engine.Events && Randomness.TiesPossible(setting.Model);
+        return new(engine, measures, averages, [.. channels.Select(channel => new Channel(channel.Influence.Parameter, channel.Method, channel.Averages))], order, ties)
+        {
+            Caveats = [.. TailCaveats(averages).Concat(UnseenCaveats()).Where(caveat => !caveat.Applies.IsZero())],
+        };
+    }
+
+    private IEnumerable<Caveat> TailCaveats(List<Average> averages) => engine == Engine.Exact ? [] : averages.SelectMany((average, position) =>
+        TailRule.Of(setting, average).Select(risk => new Caveat(risk.Applies, (risk.IsFatal ? "infinite: " : "the interval cannot be trusted: ") + risk.Reason, position, null, risk.IsFatal)));
+
+    private IEnumerable<Caveat> UnseenCaveats() => channels.SelectMany((channel, position) => channel.Method is Method.Score or Method.Phantom
+        ? WeightRule.Chances(channel.Influence).Select(chance => new Caveat(
+            Algebra.LessOrEqual(chance, 0), $"{channel.Method.Name()} cannot see a rate or a probability that is 0 here", null, position, IsFatal: true))
+        : []);
+}

@@ -1,0 +1,83 @@
+using QModel.Dsl.Analysis;
+using QModel.Dsl.Diagnostics;
+using QModel.Dsl.Models;
+
+namespace QModel.Dsl.Planning;
+
+/// <summary>Plans one experiment: a method for every number that it asks for, and the passes that give them.</summary>
+internal sealed class ExperimentPlanner
+{
+    private readonly Experiment experiment;
+    private readonly List<Diagnostic> diagnostics;
+    private readonly Setting setting;
+    private readonly RunLine run;
+    private readonly PassSet passes;
+    private readonly List<OutputPlan> outputs = [];
+
+    private ExperimentPlanner(QueueingModel model, Experiment experiment, PlanOptions options, List<Diagnostic> diagnostics)
+    {
+        (this.experiment, this.diagnostics) = (experiment, diagnostics);
+        run = RunChoice.Of(model, experiment);
+        setting = new(model, TypicalValues(experiment), run.Unit);
+        passes = new(setting, options);
+    }
+
+    public static ExperimentPlan Plan(QueueingModel model, Experiment experiment, PlanOptions options, List<Diagnostic> diagnostics) =>
+        new ExperimentPlanner(model, experiment, options, diagnostics).Plan();
+
+    // A sweep or a search may start where nothing arrives, which says nothing of its other points.
+    private static double[] TypicalValues(Experiment experiment) =>
+    [
+        .. experiment.Values.Select((value, index) =>
+            experiment.Sweeps.FirstOrDefault(sweep => sweep.Parameter.Index == index && sweep.Values.Count > 0) is { } swept ? swept.Values[swept.Values.Count / 2]
+            : experiment.Goal?.Over.FirstOrDefault(over => over.Index == index && !over.IsWhole) is { } free && !(value > free.Low && value < free.High) ? (free.Low + free.High) / 2
+            : value),
+    ];
+
+    private ExperimentPlan Plan()
+    {
+        foreach (var request in experiment.Requests)
+        {
+            Add(request, isReported: true);
+        }
+
+        AddDecisions();
+        var built = passes.Build();
+        var simulated = outputs.Where(output => built[output.Pass].Engine is not (Engine.Formula or Engine.Exact)).Select(output => output.Measure).Distinct().ToList();
+        diagnostics.AddRange(RunChoice.Check(setting, experiment, simulated, passes.IsLightTraffic));
+
+        var needsSteadyState = !setting.Model.IsReplay && built.Any(pass => pass.Engine == Engine.Exact || pass.Averages.Any(average => average.Sample.Over != Over.RunsFromEmpty));
+        if (needsSteadyState && experiment.Sweeps.Count == 0 && experiment.Goal is null)
+        {
+            ModelAnalysis.CheckStable(setting.Model, experiment.Values, diagnostics);
+        }
+
+        var byMeasure = outputs.GroupBy(output => output.Measure.Index).SelectMany(group => group.OrderBy(output => output.Wrt.Count));
+        return new(experiment, simulated.Count == 0 ? new(RunUnit.Solved, 0, run.Place) : run, built, [.. byMeasure]) { NeedsSteadyState = needsSteadyState };
+    }
+
+    // The optimiser and the expectations read values and gradients that no estimate line may have asked for.
+    private void AddDecisions()
+    {
+        if (experiment.Goal is { } goal)
+        {
+            List<Measure> measures = [goal.Measure, .. experiment.Constraints.Select(constraint => constraint.Measure)];
+            Add(new(measures, [.. goal.Over.Where(parameter => !parameter.IsWhole)], 1, null, goal.Place), isReported: false);
+        }
+
+        foreach (var bound in experiment.Constraints.Concat(experiment.Expectations))
+        {
+            Add(new([bound.Measure], [], 1, null, bound.Place), isReported: true);
+        }
+    }
+
+    private void Add(Request request, bool isReported)
+    {
+        foreach (var measure in request.Measures)
+        {
+            var known = outputs.Where(output => output.Measure.Index == measure.Index).ToList();
+            var planner = new MeasurePlanner(passes, request, measure, mayBeExact: experiment.Run is null, diagnostics);
+            outputs.AddRange(planner.Plan(known).Select(output => output with { IsReported = isReported || output.Wrt.Count == 0 }));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using QModel.Dsl.Models;
+
+namespace QModel.Dsl.Planning;
+
+/// <summary>Decides from a model's structure which simulated methods converge to a derivative, and which to take.</summary>
+internal static class MethodChoice
+{
+    // From the least variance for equal time to the most; docs/methods.md has the measurements.
+    private static readonly Method[] Preference = [Method.Ipa, Method.Smoothed, Method.Covariance, Method.Score, Method.Phantom, Method.Virtual, Method.Difference];
+
+    public static Method Best(Question question) => Preference.First(method => Refuse(question, method) is null);
+
+    /// <summary>Null if the method is valid.</summary>
+    public static Refusal? Refuse(Question question, Method method) => method switch
+    {
+        Method.Ipa => SmoothingRule.RefuseIpa(question),
+        Method.Smoothed => SmoothingRule.RefuseSmoothed(question),
+        Method.Covariance => WeightRule.RefuseCovariance(question),
+        Method.Score => WeightRule.RefuseScore(question),
+        Method.Virtual => CouplingRule.RefuseVirtual(question),
+        Method.Phantom => CouplingRule.RefusePhantom(question),
+        Method.Difference => null,
+        _ => new("it is no way of simulating a derivative"),
+    };
+
+    /// <summary>One line on why a valid method is the one to use.</summary>
+    public static string Explain(Question question, Method method)
+    {
+        var merit = method switch
+        {
+            Method.Ipa => "the path and the measure change continuously",
+            Method.Smoothed => "the path changes continuously, and the measure's jumps are averaged out",
+            Method.Covariance => "the model has product form",
+            Method.Score => "the parameter enters only densities and probabilities",
+            Method.Virtual or Method.Phantom => "the parameter enters only a Poisson rate",
+            _ => Best(question) == method ? "nothing else is valid" : "it was asked for",
+        };
+        return method != Method.Smoothed && Refuse(question, Method.Ipa) is { } refusal ? $"{merit}; not ipa, because {refusal.Reason}" : merit;
+    }
+
+    public static string Name(this Method method) => method.ToString().ToLowerInvariant();
+}

@@ -1,0 +1,79 @@
+using QModel.Dsl.Analysis;
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+
+namespace QModel.Dsl.Planning;
+
+/// <summary>A way in which an average may be infinite (fatal), or its interval worthless.</summary>
+/// <param name="Applies">A condition on the parameters.</param>
+internal sealed record TailRisk(Expr Applies, string Reason, bool IsFatal);
+
+/// <summary>Which moments of the service times an average needs. An error is raised only where the average is certainly infinite.</summary>
+internal static class TailRule
+{
+    public static IEnumerable<TailRisk> Of(Setting setting, Average average)
+    {
+        var power = average is Mean mean ? Samples.Growth(mean.Of, setting.Values) : 0;
+        if (double.IsInfinity(power))
+        {
+            return [new(Algebra.One, "what is averaged outgrows every power, so its mean or its variance may be infinite", IsFatal: false)];
+        }
+
+        var read = Topology.ReadBy(setting.Model, average);
+        return Topology.Upstream(setting.Model, read).OrderBy(index => index).Select(index => setting.Model.Queues[index])
+            .SelectMany(queue => OfQueue(setting, average, power, queue, read.Contains(queue.Index))).Distinct();
+    }
+
+    private static IEnumerable<TailRisk> OfQueue(Setting setting, Average average, double power, Station queue, bool isRead)
+    {
+        foreach (var service in Felt(queue, average).Select(visit => visit.Service.Value).Distinct())
+        {
+            var order = Moments.Order(service, setting.Values);
+            if (double.IsInfinity(order))
+            {
+                continue;
+            }
+
+            // Where one Pareto shape sets the order, the check follows that shape at run time.
+            var symbolic = service.AllNodes().OfType<Draw>().FirstOrDefault(draw => draw.Family == Family.Pareto && draw.Arguments[0].At(setting.Values) == order)?.Arguments[0] ?? order;
+            var (toExist, forInterval) = Needs(setting, average, power, queue);
+            if (isRead && power > 0)
+            {
+                yield return new(Algebra.LessOrEqual(symbolic, toExist), Lack("it", toExist, queue), IsFatal: true);
+            }
+
+            yield return new(Algebra.LessOrEqual(symbolic, forInterval), Lack("an honest interval", forInterval, queue), IsFatal: false);
+        }
+    }
+
+    private static string Lack(string subject, double order, Station queue) =>
+        FormattableString.Invariant($"{subject} needs moment {order:0.##} of the service time at '{queue.Name}', whose tail is too heavy to have it");
+
+    // A class that preempts does not feel those below it.
+    private static IEnumerable<ClassVisit> Felt(Station queue, Average average)
+    {
+        var classes = Quantities.In(average.Function()).Select(quantity => quantity.IsOfOrigin() ? quantity.Owner : quantity.Class ?? average.Sample.Class).Distinct().ToList();
+        var isApart = queue.Discipline == Discipline.Preemptive || ProductForm.ServesAll(queue) || queue.Discipline == Discipline.Lcfs;
+        return classes is [{ } own] && isApart && queue.For(own) is not null
+            ? queue.Visits.Where(visit => visit.Class == own || (queue.Discipline == Discipline.Preemptive && queue.Ranking.TakeWhile(other => other != own).Contains(visit.Class)))
+            : queue.Visits;
+    }
+
+    private static (double ToExist, double ForInterval) Needs(Setting setting, Average average, double power, Station queue)
+    {
+        var model = setting.Model;
+        var isSteady = !model.IsReplay && average.Sample.Over != Over.RunsFromEmpty;
+        var builds = isSteady && !queue.LosesCustomers && !ProductForm.ServesAll(queue) && queue.Discipline != Discipline.Lcfs
+            && model.Sources.Any(source => source.Factor.Count == 0 && Topology.QueuesOf(model, source).Contains(queue.Index));
+
+        // One long service builds a backlog of its own length. With several servers, it takes as many at once.
+        var backlog = builds && average.Sample.Over != Over.BusyPeriods ? 1 + power / queue.Servers!.At(setting.Values) ?? 0 : 0;
+        if (isSteady && (average.Uses(QuantityKind.Workload) || (builds && average.Uses(QuantityKind.BusyAge))))
+        {
+            return (power + 1, 2 * power + 2);
+        }
+
+        var own = average.Uses(QuantityKind.Sojourn, QuantityKind.EndToEnd, QuantityKind.BusyPeriod) ? power : 0;
+        return (Math.Max(own, backlog), backlog > 0 ? 2 * power + 2 : Math.Max(isSteady ? 2 : 0, average.Sample.Over == Over.Time ? 0 : 2 * power));
+    }
+}

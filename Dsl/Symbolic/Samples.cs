@@ -1,0 +1,23 @@
+using QModel.Dsl.Models;
+
+namespace QModel.Dsl.Symbolic;
+
+/// <summary>Facts about an expression that are easier to find by trying numbers than by algebra.</summary>
+internal static class Samples
+{
+    /// <summary>Whether an expression of the parameters stays the same as this one changes.</summary>
+    public static bool IsConstant(Expr e, Parameter parameter) => new[] { 0.3137, 0.5821 }.All(step =>
+        e.By(parameter).Replace(node => node is Parameter other ? new Number(step / (1 + other.Index)) : null) is Number { Value: > -1e-9 and < 1e-9 });
+
+    /// <summary>The power of its quantities that a function grows like, to two decimals: 0 if it is bounded, infinite if it outgrows every power.</summary>
+    public static double Growth(Expr function, IReadOnlyList<double> values)
+    {
+        var (near, far) = (At(1e6), At(1e12));
+        return double.IsInfinity(far) ? far : far > near && near > 0 ? Math.Round(Math.Log10(far / near) / 6, 2) : 0;
+
+        // A sojourn differs from its wait by one service, and two queues from each other by a factor.
+        double At(double size) => Math.Abs(function
+            .Replace(node => node is Quantity quantity ? new Number(size * (1 + 0.37 * quantity.Owner) + (quantity.Kind == QuantityKind.Wait ? 0 : 1)) : null)
+            .At(values) ?? 0);
+    }
+}
