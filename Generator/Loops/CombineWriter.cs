@@ -1,5 +1,6 @@
 using QModel.Dsl.Models;
 using QModel.Dsl.Planning;
+using QModel.Dsl.Symbolic;
 using QModel.Generator.Writing;
 
 namespace QModel.Generator.Loops;
@@ -22,21 +23,54 @@ internal static class CombineWriter
         }
 
         code.Line("Combine = Combine,");
-    }
-
-    /// <summary>Writes the method <c>Combine</c>.</summary>
-    public static void WriteMethod(CodeWriter code, PassPlan pass)
-    {
-        var positions = pass.Averages.Select((average, i) => (average, i)).ToDictionary(entry => entry.average, entry => entry.i);
-        using (code.Block("private static Jet[] Combine(Jet[] p, Jet[] averages)"))
+        if (pass.Caveats.Count > 0)
         {
-            var writer = new ExprWriter(code, new NameScope("p", "averages"), Dialect.Jet, node => node switch
-            {
-                Parameter parameter => $"p[{Literals.Of(parameter.Index)}]",
-                Average average => $"averages[{Literals.Of(positions[average])}]",
-                _ => null,
-            });
-            code.Line($"return {Literals.List(pass.Measures.Select(writer.Write))};");
+            code.Line("Caveats = Caveats,");
         }
     }
+
+    /// <summary>Writes the methods that <see cref="WriteProperties"/> refers to.</summary>
+    public static void WriteMethod(CodeWriter code, PassPlan pass)
+    {
+        using (code.Block("private static Jet[] Combine(Jet[] p, Jet[] averages)"))
+        {
+            code.Line($"return {Literals.List(pass.Measures.Select(JetWriter(code, pass.Averages).Write))};");
+        }
+
+        if (pass.Caveats.Count > 0)
+        {
+            code.Line();
+            WriteCaveats(code, pass);
+        }
+    }
+
+    /// <summary>Writes expressions of the jets <c>p</c> and <c>averages</c>.</summary>
+    public static ExprWriter JetWriter(CodeWriter code, IReadOnlyList<Average> averages)
+    {
+        var positions = averages.Select((average, i) => (average, i)).ToDictionary(entry => entry.average, entry => entry.i);
+        return new(code, new NameScope("p", "averages"), Dialect.Jet, node => node switch
+        {
+            Parameter parameter => $"p[{Literals.Of(parameter.Index)}]",
+            Average average => $"averages[{Literals.Of(positions[average])}]",
+            _ => null,
+        });
+    }
+
+    private static void WriteCaveats(CodeWriter code, PassPlan pass)
+    {
+        using (code.Block("private static Caveat[] Caveats(Jet[] p)"))
+        {
+            var writer = JetWriter(code, []);
+            var conditions = pass.Caveats.Select(caveat => caveat.Applies.IsOne() ? "true" : writer.Condition(caveat.Applies)).ToList();
+            using (code.Block("return", "[", "];"))
+            {
+                foreach (var (caveat, condition) in pass.Caveats.Zip(conditions, (caveat, condition) => (caveat, condition)))
+                {
+                    code.Line($"new({condition}, {Literals.Of(caveat.Reason)}, Average: {Position(caveat.Average)}, Channel: {Position(caveat.Channel)}, IsFatal: {Literals.Of(caveat.IsFatal)}),");
+                }
+            }
+        }
+    }
+
+    private static string Position(int? index) => index is { } known ? Literals.Of(known) : "null";
 }

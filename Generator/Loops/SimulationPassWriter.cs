@@ -69,8 +69,7 @@ internal static class SimulationPassWriter
 
         using (code.Block(start + ", Level: p =>", close: "}),"))
         {
-            var writer = new ExprWriter(code, new NameScope("p"), Dialect.Jet, node => node is Parameter parameter ? $"p[{Literals.Of(parameter.Index)}]" : null);
-            code.Line($"return {writer.Write(quantile.Level)};");
+            code.Line($"return {CombineWriter.JetWriter(code, []).Write(quantile.Level)};");
         }
     }
 }

@@ -3,8 +3,96 @@ using QModel.CompilerServices;
 namespace QModel.Estimation;
 
 /// <summary>Estimates an experiment's outputs at one setting of the parameters.</summary>
-internal static class PointEvaluator
+internal sealed class PointEvaluator
 {
+    private const double NominalCustomers = 1e7;
+
+    private readonly ExperimentDefinition experiment;
+    private readonly PointSettings settings;
+    private readonly Point point;
+    private readonly RunLayout layout;
+    private readonly List<(int Pass, double[] Parameters, Trial Trial)> trials = [];
+    private readonly List<(Trial Trial, double Weight)[]?> terms;
+    private (double From, double Span) progress;
+
+    private PointEvaluator(ExperimentDefinition experiment, double[] parameters, PointSettings settings)
+    {
+        (this.experiment, this.settings) = (experiment, settings);
+        point = Point.At(experiment, parameters, settings.Columns);
+        layout = settings.Length.Unit == RunUnit.Solved ? new(0, 0, 0) : Layouts.For(point, settings.Length);
+        var stencil = new Stencil(point, settings.Length.Amount > 1 ? settings.Length.Amount : NominalCustomers);
+        terms = [.. experiment.Outputs.Select(output => settings.Wanted?.Invoke(output) == false ? [] : stencil.For(output)?.Select(term => (TrialOf(output.Pass, term.Point), term.Weight)).ToArray())];
+    }
+
+    /// <exception cref="ModelException">The parameters are not allowed, or the run fails.</exception>
     public static PointEstimates Evaluate(ExperimentDefinition experiment, double[] parameters, PointSettings settings) =>
-        throw new NotSupportedException("No pass can run.");
+        new PointEvaluator(experiment, parameters, settings).Evaluate();
+
+    private PointEstimates Evaluate()
+    {
+        var isUntil = settings.Length.Unit == RunUnit.Until;
+        var first = isUntil ? Layouts.FirstStage(point) : (long)settings.Length.Amount;
+        Advance([.. trials.Select(entry => (entry.Trial, first))], isUntil ? 0.05 : 1);
+        var shortfalls = isUntil ? RunUntil(new UntilRule(settings.Length.Amount)) : [];
+
+        var customers = trials.Select(entry => entry.Trial.Customers).DefaultIfEmpty().Max();
+        var isSteady = customers > 0 && experiment.NeedsSteadyState && settings.Length.Unit != RunUnit.Replications && point.Network.Loads().Any(queue => queue.ArrivalRate != 0);
+        var warnings = trials.SelectMany(entry => entry.Trial.Reading.Warnings).Concat(isSteady ? Layouts.Doubts(layout, settings.Length.Unit, customers) : []).Concat(shortfalls);
+        return new([.. terms.Select((_, index) => Read(index))], customers, trials.Sum(entry => entry.Trial.Work), [.. warnings.Distinct()]);
+    }
+
+    // Only the runs that some estimate still needs go on. Those of one pass stay equally long, since differences pair them up.
+    private List<string> RunUntil(UntilRule rule)
+    {
+        var watched = Enumerable.Range(0, terms.Count).Where(index => experiment.Outputs[index].IsReported && terms[index] is [_, ..]).ToList();
+        while (true)
+        {
+            var growth = watched.ToLookup(index => experiment.Outputs[index].Pass, index => rule.Growth(Read(index), CustomersOf(index)));
+            var longer = trials.Select(entry => (entry.Trial, Length: (long)Math.Ceiling(entry.Trial.Length * growth[entry.Pass].Append(1).Max()))).Where(entry => entry.Length > entry.Trial.Length).ToList();
+            if (longer.Count == 0)
+            {
+                return [.. watched.Select(index => rule.Shortfall(Read(index), CustomersOf(index))).OfType<string>()];
+            }
+
+            Advance(longer, 0.5);
+        }
+
+        long CustomersOf(int index) => terms[index]![0].Trial.Customers;
+    }
+
+    /// <param name="share">How much of the progress that is left this stage stands for.</param>
+    private void Advance(List<(Trial Trial, long Length)> stage, double share)
+    {
+        var span = (1 - progress.From - progress.Span) * share / stage.Count;
+        foreach (var (trial, length) in stage)
+        {
+            settings.Cancellation.ThrowIfCancellationRequested();
+            progress = (progress.From + progress.Span, span);
+            trial.AdvanceTo(length);
+        }
+    }
+
+    private Trial TrialOf(int pass, Point at)
+    {
+        var trial = trials.Find(entry => entry.Pass == pass && entry.Parameters.SequenceEqual(at.Parameters)).Trial;
+        if (trial is null)
+        {
+            var own = settings with { Progress = settings.Progress is { } report ? done => report(progress.From + done * progress.Span) : null };
+            trials.Add((pass, at.Parameters, trial = new Trial(experiment.Passes[pass], at, own, layout)));
+        }
+
+        return trial;
+    }
+
+    private Estimate Read(int index)
+    {
+        var (output, model) = (experiment.Outputs[index], experiment.Model);
+        var finding = terms[index] switch
+        {
+            null => Finding.Unknown("the model cannot be run at the neighbouring values that a difference needs"),
+            [] => Finding.Unknown("not asked for"),
+            var known => Finding.Sum([.. known.Select(term => (term.Trial.Read(output), term.Weight))]),
+        };
+        return finding.ToEstimate(model.Measures[output.Measure].Name, [.. output.Wrt.Select(parameter => model.Parameters[parameter].Name)], output.Method, experiment.Confidence);
+    }
 }

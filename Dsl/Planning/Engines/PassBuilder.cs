@@ -51,8 +51,17 @@ internal sealed class PassBuilder(Setting setting, int index, Engine engine, Met
         var ties = engine is Engine.Recursion or Engine.MaskedEvents or Engine.Events && Randomness.TiesPossible(setting.Model);
         return new(engine, measures, averages, [.. channels.Select(channel => new Channel(channel.Influence.Parameter, channel.Method, channel.Averages))], order, ties)
         {
-            Caveats = [.. TailCaveats(averages).Concat(UnseenCaveats()).Where(caveat => !caveat.Applies.IsZero())],
+            Caveats = [.. TailCaveats(averages).Concat(UnseenCaveats()).Append(TrafficCaveat()).Where(caveat => !caveat.Applies.IsZero())],
         };
+    }
+
+    // Which loop is built depends on whether anyone arrives, so a rate set at run time must not cross that line.
+    private Caveat TrafficCaveat()
+    {
+        var idle = engine is Engine.Formula or Engine.Exact ? Algebra.Zero : CouplingRule.NobodyArrives(setting.Model);
+        return engine == Engine.LightTraffic
+            ? new(Algebra.Not(idle), "the experiment was compiled for an arrival rate of 0: set the rate in the model", null, null, IsFatal: true)
+            : new(idle, "no customers arrive: for light traffic, set the rate to 0 in an experiment of its own", null, null, IsFatal: true);
     }
 
     private IEnumerable<Caveat> TailCaveats(List<Average> averages) => engine == Engine.Exact ? [] : averages.SelectMany((average, position) =>

@@ -27,13 +27,16 @@ internal static class CouplingRule
     public static Refusal? RefusePhantom(Question question) => RefuseVirtual(question)
         ?? (WeightRule.Chances(question.Influence).Any(rate => rate.At(question.Setting.Values) <= 0) ? new("at a Poisson rate of 0 there is nobody to remove") : null);
 
-    /// <summary>Whether nobody arrives at all.</summary>
-    public static bool IsLightTraffic(QueueingModel model, IReadOnlyList<double> values) => model.Origins.Count > 0 && model.Origins.All(origin => origin switch
+    /// <summary>The condition on the parameters under which every arrival rate is 0.</summary>
+    public static Expr NobodyArrives(QueueingModel model) => model.Origins.Select(origin => origin switch
     {
-        Source { Arrivals: PoissonArrivals poisson } => poisson.Rate.At(values) == 0,
-        Source { Arrivals: DrawnArrivals drawn } => Moments.Mean(drawn.Gap)?.At(values) is double.PositiveInfinity && Moments.Order(drawn.Gap, values) > 1,
-        _ => false,
-    });
+        Source { Arrivals: PoissonArrivals poisson } => Algebra.Equal(poisson.Rate, 0),
+
+        // Pareto gaps may have an infinite mean and still come to an end.
+        Source { Arrivals: DrawnArrivals drawn } when !drawn.Gap.AllNodes().Any(node => node is Draw { Family: Family.Pareto }) && Moments.Mean(drawn.Gap) is { } mean =>
+            Algebra.Equal(1 / mean, 0),
+        _ => Algebra.Zero,
+    }).DefaultIfEmpty(Algebra.Zero).Aggregate(Algebra.And);
 
     /// <summary>Why light traffic cannot give a measure, or its derivatives of this order in the arrival rate; null if it can.</summary>
     public static string? RefuseLightTraffic(QueueingModel model, Expr measure, Influence? influence, int order)
