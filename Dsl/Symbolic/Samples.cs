@@ -5,8 +5,10 @@ namespace QModel.Dsl.Symbolic;
 /// <summary>Facts about an expression that are easier to find by trying numbers than by algebra.</summary>
 internal static class Samples
 {
+    private static readonly double[] Tried = [0.3137, 0.5821];
+
     /// <summary>Whether an expression of the parameters stays the same as this one changes.</summary>
-    public static bool IsConstant(Expr e, Parameter parameter) => new[] { 0.3137, 0.5821 }.All(step =>
+    public static bool IsConstant(Expr e, Parameter parameter) => Tried.All(step =>
         e.By(parameter).Replace(node => node is Parameter other ? new Number(step / (1 + other.Index)) : null) is Number { Value: > -1e-9 and < 1e-9 });
 
     /// <summary>The power of its quantities that a function grows like, to two decimals: 0 if it is bounded, infinite if it outgrows every power.</summary>

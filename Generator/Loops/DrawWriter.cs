@@ -34,6 +34,10 @@ internal sealed class DrawWriter(KernelClass kernel, ExprWriter writer, Tangents
         };
     }
 
+    /// <summary>Declares the value of one of the runtime's special functions.</summary>
+    public static Symbol Call(ExprWriter writer, string function, IEnumerable<Expr> arguments) =>
+        writer.Declare($"Special.{function}({string.Join(", ", arguments.Select(writer.Write))})", function);
+
     private static Expr Triangular(Expr min, Expr mode, Expr max, Expr u) => If(
         LessOrEqual((max - min) * u, mode - min),
         min + Sqrt((max - min) * (mode - min) * u),
@@ -82,8 +86,7 @@ internal sealed class DrawWriter(KernelClass kernel, ExprWriter writer, Tangents
         Expr Density(Expr x) => 2 * share * share * Fast(x) + 2 * rest * rest;
     }
 
-    private Symbol Call(string function, params Expr[] arguments) =>
-        writer.Declare($"Special.{function}({string.Join(", ", arguments.Select(writer.Write))})", function);
+    private Symbol Call(string function, params Expr[] arguments) => Call(writer, function, arguments);
 
     // The chain rule by hand. A partial derivative is only written if some channel moves its argument.
     private Symbol WithSlopes(Symbol value, params (Expr Argument, Func<Expr, Expr> Partial)[] inputs)

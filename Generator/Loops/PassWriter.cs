@@ -1,4 +1,7 @@
 using QModel.Dsl.Planning;
+using QModel.Generator.Exact;
+using QModel.Generator.Masked;
+using QModel.Generator.Recursions;
 using QModel.Generator.Writing;
 
 namespace QModel.Generator.Loops;
@@ -6,6 +9,43 @@ namespace QModel.Generator.Loops;
 /// <summary>Writes a pass as types of its own, such that <c>className.Create()</c> gives it to the runtime.</summary>
 internal static class PassWriter
 {
-    public static void Write(CodeWriter code, ModelPlan plan, ExperimentPlan experiment, PassPlan pass, string className) =>
-        throw new NotSupportedException($"No emitter for {pass.Engine}.");
+    public static void Write(CodeWriter code, ModelPlan plan, ExperimentPlan experiment, PassPlan pass, string className)
+    {
+        switch (pass.Engine)
+        {
+            case Engine.Formula:
+                WriteFormula(code, pass, className);
+                break;
+            case Engine.Exact:
+                ExactPassWriter.Write(code, plan, experiment, pass, className);
+                break;
+            case Engine.Recursion:
+                RecursionWriter.Write(code, plan.Model, experiment, pass, className);
+                break;
+            case Engine.CoupledRecursion:
+                CoupledRecursionWriter.Write(code, plan.Model, pass, className);
+                break;
+            case Engine.MaskedEvents:
+                MaskedLoopWriter.Write(code, plan.Model, pass, className);
+                break;
+            default:
+                throw new NotSupportedException($"No emitter for {pass.Engine}.");
+        }
+    }
+
+    private static void WriteFormula(CodeWriter code, PassPlan pass, string className)
+    {
+        using (code.Block($"file static class {className}"))
+        {
+            using (code.Block("public static Pass Create() => new FormulaPass", close: "};"))
+            {
+                CombineWriter.WriteProperties(code, pass);
+            }
+
+            code.Line();
+            CombineWriter.WriteMethod(code, pass);
+        }
+
+        code.Line();
+    }
 }

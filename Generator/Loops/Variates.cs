@@ -28,17 +28,12 @@ internal sealed class ScalarVariates(KernelClass kernel, string stream) : IVaria
     public Symbol NormalField() => new(kernel.Field("double", $"Stream({kernel.NewStream()}).Normal()", "driver"));
 }
 
-/// <param name="beforeLoop">Where to fill a buffer of <c>count</c> variates, read at <c>i</c>; null to take them one at a time.</param>
-internal sealed class LaneVariates(KernelClass kernel, string name, CodeWriter? beforeLoop) : IVariates
+/// <param name="beforeLoop">Where to fill a buffer of <c>count</c> variates, read at <c>i</c>.</param>
+internal sealed class LaneVariates(KernelClass kernel, string name, CodeWriter beforeLoop) : IVariates
 {
     public Expr Next(ExprWriter writer, Variate kind)
     {
         var stream = kernel.Field("readonly LaneStream", $"Stream({kernel.NewStream()})", name, "stream");
-        if (beforeLoop is null)
-        {
-            return writer.Declare($"{stream}.{kind}()", kind.ToString());
-        }
-
         var buffer = kernel.Names.Claim(name, $"{kind}s");
         beforeLoop.Line($"var {buffer} = {stream}.{kind}s(count);");
         return new Symbol($"{buffer}[i]");
@@ -50,5 +45,5 @@ internal sealed class LaneVariates(KernelClass kernel, string name, CodeWriter? 
         return writer.Declare($"{stream}.Gamma({writer.Write(shape)})", "gamma");
     }
 
-    public Symbol NormalField() => new(kernel.Field(kernel.Dialect.Type, $"Stream({kernel.NewStream()}).Normal()", name, "driver"));
+    public Symbol NormalField() => new(kernel.Field(kernel.Dialect.Type, $"Stream({kernel.NewStream()}).Normals(1)[0]", name, "driver"));
 }

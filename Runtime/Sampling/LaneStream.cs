@@ -15,13 +15,25 @@ public sealed class LaneStream
     private Vector<ulong> s1;
     private Vector<ulong> s2;
     private Vector<ulong> s3;
-    private int unread;
 
-    internal LaneStream(RandomStream[] seeds)
+    internal LaneStream()
+    {
+    }
+
+    internal void Seed(RandomStream[] seeds)
     {
         (s0, s1, s2, s3) = (Word(), Word(), Word(), Word());
 
-        Vector<ulong> Word() => new([.. Enumerable.Range(0, seeds.Length).Select(lane => seeds[lane].NextBits())]);
+        Vector<ulong> Word()
+        {
+            Span<ulong> words = stackalloc ulong[Vector<ulong>.Count];
+            for (var lane = 0; lane < words.Length; lane++)
+            {
+                words[lane] = seeds[lane].NextBits();
+            }
+
+            return new(words);
+        }
     }
 
     /// <summary>Variates strictly between 0 and 1, valid until the next call.</summary>
@@ -76,13 +88,4 @@ public sealed class LaneStream
 
         return buffer.AsSpan(0, count);
     }
-
-    /// <summary>One variate at a time, for loops of unknown length. A stream is read in one way only.</summary>
-    public Vector<double> Uniform() => unread > 0 ? buffer[--unread] : Refilled(Uniforms(buffer.Length));
-
-    public Vector<double> Exponential() => unread > 0 ? buffer[--unread] : Refilled(Exponentials(buffer.Length));
-
-    public Vector<double> Normal() => unread > 0 ? buffer[--unread] : Refilled(Normals(buffer.Length));
-
-    private Vector<double> Refilled(ReadOnlySpan<Vector<double>> variates) => variates[unread = variates.Length - 1];
 }

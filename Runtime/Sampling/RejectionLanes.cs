@@ -5,14 +5,14 @@ namespace QModel.CompilerServices;
 /// <summary>A scalar stream for each lane, for draws that take a varying number of steps.</summary>
 public sealed class RejectionLanes
 {
-    private readonly RandomStream[] streams;
-    private readonly int[] phases;
+    private readonly RandomStream[] streams = new RandomStream[Vector<double>.Count];
+    private readonly int[] phases = [.. Enumerable.Repeat(Mmpp.NotStarted, Vector<double>.Count)];
 
-    internal RejectionLanes(RandomStream[] streams)
+    internal RejectionLanes()
     {
-        this.streams = streams;
-        phases = [.. streams.Select(_ => Mmpp.NotStarted)];
     }
+
+    internal void Seed(RandomStream[] seeds) => seeds.CopyTo(streams, 0);
 
     public Vector<double> Gamma(Vector<double> shape)
     {

@@ -7,6 +7,8 @@ namespace QModel.CompilerServices;
 public abstract class LaneKernel : Kernel
 {
     private readonly Tally[] tallies;
+    private readonly List<(int Number, Action<RandomStream[]> Seed)> streams = [];
+    private readonly RandomStream[] seeds = new RandomStream[Vector<double>.Count];
 
     protected LaneKernel(KernelSetup setup)
         : base(setup)
@@ -51,13 +53,45 @@ public abstract class LaneKernel : Kernel
         }
     }
 
-    protected LaneStream Stream(int number) => new(Seeds(number));
+    /// <summary>Starts every stream afresh, on numbers that depend on the round alone.</summary>
+    private protected void Reseed(int round)
+    {
+        foreach (var (number, seed) in streams)
+        {
+            seed(Seeds(number + (round << 16)));
+        }
+    }
 
-    protected RejectionLanes RejectionStream(int number) => new(Seeds(number));
+    protected LaneStream Stream(int number)
+    {
+        var stream = new LaneStream();
+        Register(number, stream.Seed);
+        return stream;
+    }
+
+    protected RejectionLanes RejectionStream(int number)
+    {
+        var stream = new RejectionLanes();
+        Register(number, stream.Seed);
+        return stream;
+    }
 
     protected ModelException BadTime(Vector<double> times, string subject, int line) =>
         Setup.BadTime(Enumerable.Range(0, Vector<double>.Count).Select(lane => times[lane]).First(time => !(time >= 0)), subject, line);
 
-    private RandomStream[] Seeds(int number) =>
-        [.. Enumerable.Range(Setup.FirstReplication, Vector<double>.Count).Select(replication => new RandomStream(Setup.Seed, replication, number))];
+    private void Register(int number, Action<RandomStream[]> seed)
+    {
+        streams.Add((number, seed));
+        seed(Seeds(number));
+    }
+
+    private RandomStream[] Seeds(int number)
+    {
+        for (var lane = 0; lane < seeds.Length; lane++)
+        {
+            seeds[lane] = new RandomStream(Setup.Seed, Setup.FirstReplication + lane, number);
+        }
+
+        return seeds;
+    }
 }

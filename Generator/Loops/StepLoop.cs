@@ -1,0 +1,151 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Loops;
+
+/// <summary>
+/// A loop whose state is of fixed size, so that it lives in registers: <c>Run</c> loads the state,
+/// takes <c>count</c> steps that are all alike, and stores it again.
+/// </summary>
+internal sealed class StepLoop
+{
+    private readonly CodeWriter load = new();
+    private readonly List<(Symbol Local, string Field)> state = [];
+    private Symbol? left;
+
+    public StepLoop(QueueingModel model, PassPlan pass, Dialect dialect)
+    {
+        (Pass, Kernel, Tangents) = (pass, new KernelClass(model, dialect), new Tangents(pass.Channels));
+        (Recorder, Writer) = (new Recorder(Kernel, pass, Tangents), Kernel.Writer(new CodeWriter()));
+    }
+
+    public PassPlan Pass { get; }
+
+    public KernelClass Kernel { get; }
+
+    public Tangents Tangents { get; }
+
+    public Recorder Recorder { get; }
+
+    /// <summary>Writes one step.</summary>
+    public ExprWriter Writer { get; }
+
+    /// <summary>Before the loop: where buffers of draws are filled.</summary>
+    public CodeWriter Draws { get; } = new();
+
+    /// <summary>What each lane has still to do. A loop that uses this counts its customers itself.</summary>
+    public Symbol Left
+    {
+        get
+        {
+            if (left is null)
+            {
+                left = new Symbol(Kernel.Names.Claim("left"));
+                load.Line($"var {left.Name} = Left;");
+            }
+
+            return left;
+        }
+    }
+
+    /// <summary>Starts a paragraph of the step.</summary>
+    public void Explain(string comment)
+    {
+        Writer.Code.Line();
+        Writer.Code.Comment(comment);
+    }
+
+    /// <summary>Declares a value that lasts from step to step, with its derivatives in the given channels.</summary>
+    public Symbol Carry(IEnumerable<int> channels, string[] name, Expr? initial = null)
+    {
+        var symbol = new Symbol(Kernel.Names.Claim(name));
+        var field = Kernel.Field(Kernel.Dialect.Type, initial is null ? null : Kernel.Dialect.From(Kernel.Scalar(initial)), ["saved", .. name]);
+        load.Line($"var {symbol.Name} = {field};");
+        state.Add((symbol, field));
+        foreach (var channel in channels)
+        {
+            Tangents.Set(symbol, channel, Carry([], Tangents.NameOf(name, channel)));
+        }
+
+        return symbol;
+    }
+
+    /// <summary>The path channels whose parameter enters the arrivals or the service at one of these queues.</summary>
+    public IReadOnlyList<int> ChannelsMoving(IEnumerable<Station> queues) =>
+    [
+        .. Tangents.PathChannels.Where(channel => new Influence(Kernel.Model, Pass.Channels[channel].Parameter) is var influence
+            && (influence.Arrivals.Count > 0 || influence.Services.Any(moved => queues.Any(queue => queue.Index == moved.Index)))),
+    ];
+
+    public Expr Let(Expr value, params string[] name) => Tangents.Let(Writer, value, name);
+
+    public void Assign(Symbol target, Expr value) => Tangents.Assign(Writer, target, value);
+
+    public IVariates Variates(string name) => Kernel.InLanes
+        ? new LaneVariates(Kernel, name, Draws)
+        : new ScalarVariates(Kernel, Kernel.Field("RandomStream", $"Stream({Kernel.NewStream()})", name, "stream"));
+
+    public Expr Service(Station queue, IVariates variates, string row = "0") =>
+        new TimeWriter(Kernel, Writer, Tangents, variates, row).Write(queue.Visits[0].Service, $"The service time at '{queue.Name}'", queue.Name, "service");
+
+    public Expr Gap(Source source, IVariates variates, string row = "0")
+    {
+        if (source.Arrivals is not MmppArrivals mmpp)
+        {
+            return new TimeWriter(Kernel, Writer, Tangents, variates, row).Write(TimeWriter.GapOf(source.Arrivals), $"The time between arrivals of '{source.Name}'", "gap");
+        }
+
+        var process = Kernel.Field("readonly Mmpp", TimeWriter.NewMmpp(Kernel, mmpp), source.Name, "process");
+        return Writer.Declare($"{Kernel.Field("readonly RejectionLanes", $"RejectionStream({Kernel.NewStream()})", source.Name, "stream")}.Gap({process})", "gap");
+    }
+
+    /// <summary>Writes code that sets all the state to 0.</summary>
+    public void ClearState(CodeWriter code, bool saved)
+    {
+        foreach (var (local, field) in state)
+        {
+            code.Line($"{(saved ? field : local.Name)} = default;");
+        }
+    }
+
+    /// <param name="summary">What one step is.</param>
+    /// <param name="moreMethods">Writes what else the class overrides.</param>
+    public void WriteTo(CodeWriter code, string className, string summary, Action<CodeWriter>? moreMethods = null)
+    {
+        var methods = Kernel.Methods;
+        methods.Comment(summary);
+        methods.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        using (methods.Block("protected override void Run(int count)"))
+        {
+            WriteRun(methods);
+        }
+
+        methods.Line();
+        moreMethods?.Invoke(methods);
+        SimulationPassWriter.Write(code, Kernel, Pass, Recorder, className, left is null ? null : "QuotaKernel");
+    }
+
+    private void WriteRun(CodeWriter code)
+    {
+        code.Include(Draws);
+        Recorder.Histograms.Declare(code);
+        code.Include(load);
+        Recorder.Sums.Declare(code);
+        using (code.Block("for (var i = 0; i < count; i++)"))
+        {
+            code.Include(Writer.Code);
+        }
+
+        code.Line();
+        foreach (var (local, field) in state)
+        {
+            code.Line($"{field} = {local.Name};");
+        }
+
+        code.Line(left is null ? $"{Sums.Customers} += {Kernel.Dialect.From("(double)count")};" : $"Left = {left.Name};");
+        Recorder.Sums.Flush(code);
+        Recorder.Histograms.Flush(code);
+    }
+}

@@ -1,0 +1,107 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Loops;
+using QModel.Generator.Writing;
+using static QModel.Dsl.Symbolic.Algebra;
+
+namespace QModel.Generator.Recursions;
+
+/// <summary>
+/// Writes one FCFS server with a customer added in every gap, or with every customer removed (Baccelli and Brémaud).
+/// Each such change has a path of its own until it rejoins the real one. Only one of these is followed, picked by
+/// weight and standing for all that are still apart, so the state stays fixed and no path is ever cut off.
+/// </summary>
+internal sealed class CoupledRecursionWriter
+{
+    private readonly StepLoop loop;
+    private readonly CustomerObserver observer;
+    private readonly Source source;
+    private readonly Station queue;
+    private readonly Expr rate;
+    private readonly Symbol wait;
+    private readonly Symbol otherWait;
+    private readonly Symbol stake;
+
+    private CoupledRecursionWriter(QueueingModel model, PassPlan pass)
+    {
+        loop = new StepLoop(model, pass, Dialect.Lanes);
+        (observer, source, queue) = (new CustomerObserver(loop), model.Sources.Single(), Line.Of(model, pass.Averages)![0]);
+        rate = ((PoissonArrivals)source.Arrivals).Rate;
+        (wait, otherWait, stake) = (loop.Carry([], ["wait"]), loop.Carry([], ["other", "wait"]), loop.Carry([], ["stake"]));
+    }
+
+    public static void Write(CodeWriter code, QueueingModel model, PassPlan pass, string className)
+    {
+        var writer = new CoupledRecursionWriter(model, pass);
+        writer.WriteStep(pass.Channels[0].Method == Method.Virtual);
+        writer.loop.WriteTo(code, className, "Each step is one customer, on the real path and on one other. The stake is the weight of all the changes that the other stands for.");
+    }
+
+    private void WriteStep(bool adds)
+    {
+        var gap = loop.Gap(source, loop.Variates(source.Name));
+        var service = loop.Service(queue, loop.Variates(queue.Name));
+        var (sojourn, other) = (loop.Let(wait + service, "sojourn"), loop.Let(otherWait + service, "other", "sojourn"));
+        observer.Elapse(gap);
+        if (adds)
+        {
+            Add(gap, sojourn, other);
+        }
+        else
+        {
+            Remove(gap, sojourn, other);
+        }
+
+        loop.Explain("The paths have rejoined once both are empty.");
+        loop.Assign(stake, If(Equal(wait, otherWait), Zero, stake));
+    }
+
+    private void Add(Expr gap, Expr sojourn, Expr other)
+    {
+        loop.Explain("What the customers added earlier change.");
+        observer.Customer(Real(CustomerObserver.Visit(wait, sojourn), -stake));
+        observer.Customer(Imagined(CustomerObserver.Visit(otherWait, other), stake));
+        observer.Drain(sojourn, gap, Real(new(_ => Zero), -stake));
+        observer.Drain(other, gap, Imagined(new(_ => Zero), stake));
+
+        loop.Explain("One more, at a random moment of the gap, stands for the whole gap.");
+        var extra = loop.Variates("added");
+        var rest = loop.Let(gap * extra.Next(loop.Writer, Variate.Uniform), "rest");
+        var found = loop.Let(Max(sojourn - (gap - rest), Zero), "found");
+        var added = loop.Let(found + loop.Service(queue, extra), "added", "sojourn");
+        observer.Customer(Imagined(CustomerObserver.Visit(found, added), gap));
+        observer.Drain(found, rest, Imagined(new(_ => Zero), -gap));
+        observer.Drain(added, rest, Imagined(new(_ => Zero), gap));
+
+        loop.Assign(wait, Max(sojourn - gap, Zero));
+        var (older, newer) = (loop.Let(Max(other - gap, Zero), "older"), loop.Let(Max(added - rest, Zero), "newer"));
+        loop.Assign(stake, If(Equal(older, wait), Zero, stake));
+        loop.Assign(otherWait, Follow(older, newer, loop.Let(If(Equal(newer, wait), Zero, gap), "new", "stake")));
+    }
+
+    private void Remove(Expr gap, Expr sojourn, Expr other)
+    {
+        loop.Explain("What this customer and those removed earlier change.");
+        var each = 1 / rate;
+        observer.Customer(Real(CustomerObserver.Visit(wait, sojourn), stake + each));
+        observer.Customer(Imagined(CustomerObserver.Visit(otherWait, other), -stake));
+
+        var workload = loop.Let(Follow(other, wait, each), "other", "workload");
+        observer.Drain(sojourn, gap, Real(new(_ => Zero), stake));
+        observer.Drain(workload, gap, Imagined(new(_ => Zero), -stake));
+        loop.Assign(wait, Max(sojourn - gap, Zero));
+        loop.Assign(otherWait, Max(workload - gap, Zero));
+    }
+
+    // Adds a new path's weight to the stake, and picks between it and the old one in proportion.
+    private Expr Follow(Expr older, Expr newer, Expr weight)
+    {
+        loop.Assign(stake, stake + weight);
+        return If(Less(stake * loop.Variates("pick").Next(loop.Writer, Variate.Uniform), weight), newer, older);
+    }
+
+    private Observation Real(Observation seen, Expr weight) => seen with { Score = channel => weight * rate.By(loop.Pass.Channels[channel].Parameter) };
+
+    private Observation Imagined(Observation seen, Expr weight) => Real(seen, weight) with { IsHypothetical = true };
+}

@@ -1,0 +1,66 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Loops;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Recursions;
+
+/// <summary>A queue with an array of its servers' free times in rising order, for many servers or a number set at run time.</summary>
+internal sealed class ManyServers : Stage
+{
+    private readonly IReadOnlyList<int> channels;
+    private readonly string free;
+    private readonly string[] slopes;
+
+    public ManyServers(StepLoop loop, Station queue, IReadOnlyList<int> channels)
+        : base(loop, queue)
+    {
+        this.channels = channels;
+        var servers = loop.Kernel.Whole(queue.Servers!, queue.Name, "servers");
+        free = NewArray([queue.Name, "free"]);
+        slopes = [.. channels.Select(channel => NewArray(loop.Tangents.NameOf([queue.Name, "free"], channel)))];
+
+        string NewArray(string[] name) => loop.Kernel.Field($"readonly {loop.Kernel.Dialect.Type}[]", $"new {loop.Kernel.Dialect.Type}[{servers}]", name);
+    }
+
+    public override Expr LastFree => At("^1");
+
+    protected override Expr FirstFree => At("0");
+
+    public override void Advance(Expr gap)
+    {
+        var (writer, tangents) = (Loop.Writer, Loop.Tangents);
+        var sinking = writer.Declare(writer.Write(Departure), "sinking");
+        foreach (var channel in channels)
+        {
+            tangents.Set(sinking, channel, writer.Declare(writer.Write(tangents.Of(Departure, channel)), tangents.NameOf(["sinking"], channel)));
+        }
+
+        writer.Block($"for (var j = 1; j < {free}.Length; j++)", () =>
+        {
+            var (earlier, later) = FewServers.Order(Loop, sinking, Loop.Let(At("j"), "other"));
+            Loop.Assign(At("j - 1"), earlier - gap);
+            Loop.Assign(sinking, later);
+        });
+        Loop.Assign(At("^1"), sinking - gap);
+    }
+
+    public override void Clear(CodeWriter code)
+    {
+        foreach (var array in slopes.Prepend(free))
+        {
+            code.Line($"Array.Clear({array});");
+        }
+    }
+
+    private Symbol At(string index)
+    {
+        var element = new Symbol($"{free}[{index}]");
+        for (var i = 0; i < slopes.Length; i++)
+        {
+            Loop.Tangents.Set(element, channels[i], new Symbol($"{slopes[i]}[{index}]"));
+        }
+
+        return element;
+    }
+}

@@ -1,0 +1,57 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Loops;
+using static QModel.Dsl.Symbolic.Algebra;
+
+namespace QModel.Generator.Recursions;
+
+/// <summary>One FCFS queue of a line. Every time counts from the moment that the current customer came into the line.</summary>
+internal abstract class Stage(StepLoop loop, Station queue)
+{
+    // Times that tie on paper differ by their rounding.
+    private const double TieShare = 1e-13;
+
+    private const int MostUnrolledServers = 12;
+
+    public Station Queue => queue;
+
+    public Expr Wait { get; private set; } = Zero;
+
+    public Expr Sojourn { get; private set; } = Zero;
+
+    public Expr Departure { get; private set; } = Zero;
+
+    protected StepLoop Loop => loop;
+
+    /// <summary>When a server is next free.</summary>
+    protected abstract Expr FirstFree { get; }
+
+    /// <summary>When all servers are free. Read after <see cref="Advance"/>, it tells whether the next customer finds the queue empty.</summary>
+    public abstract Expr LastFree { get; }
+
+    /// <param name="channels">Those in which this queue moves.</param>
+    public static Stage For(StepLoop loop, Station queue, IReadOnlyList<int> channels) => queue.Servers is Number { Value: <= MostUnrolledServers } servers
+        ? new FewServers(loop, queue, channels, (int)servers.Value)
+        : new ManyServers(loop, queue, channels);
+
+    /// <summary>Lindley's recursion: the customer waits for as long as the server is busy past their arrival.</summary>
+    public void Serve(Expr arrival, Expr service)
+    {
+        var ahead = arrival.IsZero() ? FirstFree : loop.Let(FirstFree - arrival, queue.Name, "ahead");
+        var waits = loop.Writer.LetCondition(Greater(ahead, loop.Pass.TiesPossible ? TieShare * (arrival + service) : Zero), queue.Name, "waits");
+        Wait = loop.Let(If(waits, ahead, Zero), queue.Name, "wait");
+        Sojourn = loop.Let(Wait + service, queue.Name, "sojourn");
+        Departure = arrival.IsZero() ? Sojourn : loop.Let(arrival + Sojourn, queue.Name, "departure");
+    }
+
+    /// <summary>The condition that something which ends at this time is over when the next customer comes.</summary>
+    public Expr IsOver(Expr time) => LessOrEqual(time, loop.Pass.TiesPossible ? TieShare * Departure : Zero);
+
+    /// <summary>Books the server until the departure, and moves on to the next customer's arrival.</summary>
+    public abstract void Advance(Expr gap);
+
+    /// <summary>Writes code that empties the state which the loop itself does not carry.</summary>
+    public virtual void Clear(Writing.CodeWriter code)
+    {
+    }
+}
