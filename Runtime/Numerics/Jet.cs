@@ -29,6 +29,9 @@ public readonly struct Jet
 
     internal bool HasSecond => second is not null;
 
+    /// <summary>Whether it is 0 and does not move.</summary>
+    internal bool IsZero => Value == 0 && Array.TrueForAll(first ?? [], entry => entry == 0) && Array.TrueForAll(second ?? [], entry => entry == 0);
+
     public static implicit operator Jet(double value) => new(value, null);
 
     public static Jet operator +(Jet a, Jet b) => Chain(a.Value + b.Value, a, 1, b, 1);

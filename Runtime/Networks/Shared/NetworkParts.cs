@@ -26,6 +26,9 @@ sealed partial record NetworkOrigin(string Name, int Line, NetworkRoute[] Routes
 
     /// <summary>The factor that holds however many are inside: 0 if any entry stops the arrivals.</summary>
     internal double LastFactor => Factor.Length == 0 ? 1 : Factor.Any(factor => factor.Value == 0) ? 0 : Factor[Factor.Length - 1].Value;
+
+    /// <summary>The entry of a list of factors that holds with so many inside.</summary>
+    internal Jet FactorWith(int inside) => Factor[Math.Min(inside, Factor.Length - 1)];
 }
 
 /// <summary>A queue, and what happens to each class that can come to it.</summary>

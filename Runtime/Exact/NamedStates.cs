@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using QModel.CompilerServices;
+
+namespace QModel.Exact;
+
+/// <summary>Goes through the states of the centres that a function names, as far as the function and the tracked totals can tell them apart.</summary>
+internal sealed class NamedStates
+{
+    private readonly Lattice totals;
+    private readonly JetLayout layout;
+    private readonly CancellationToken cancellation;
+    private readonly Part[] parts;
+    private readonly double[] weights;
+
+    /// <param name="origins">The origin of each axis of <paramref name="totals"/>.</param>
+    public NamedStates(CountFunction function, Block[] blocks, int[] origins, Lattice totals, JetLayout layout, Func<Strand, Jet> load, CancellationToken cancellation)
+    {
+        (this.totals, this.layout, this.cancellation) = (totals, layout, cancellation);
+        (Sums, weights) = (new int[function.Sums.Length], new double[(blocks.Length + 1) * layout.Width]);
+        weights[0] = 1;
+        parts = [.. blocks.Select(block => List(block, Weigh(block, load), origins))];
+    }
+
+    /// <param name="left">The customers of each tracked origin that are elsewhere.</param>
+    /// <param name="inFringe">The state is close to where a sum is cut off.</param>
+    public delegate void Visitor(ref double weight, Point left, bool inFringe);
+
+    /// <summary>The function's sums in the state being visited.</summary>
+    public int[] Sums { get; }
+
+    /// <summary>Visits each state that has weight and needs no more customers than there are.</summary>
+    public void Visit(Point customers, Visitor visitor) => Visit(0, customers, false, visitor);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Visit(int level, Point left, bool inFringe, Visitor visitor)
+    {
+        if (level == parts.Length)
+        {
+            visitor(ref weights[level * layout.Width], left, inFringe);
+            return;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        var (table, cells, sums, values) = parts[level];
+        var product = weights.AsSpan((level + 1) * layout.Width);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            if (!Lattice.Fits(cells[i].Taken.Key, left.Key, totals.Guards))
+            {
+                continue;
+            }
+
+            layout.SetProduct(ref product[0], ref weights[level * layout.Width], ref table[cells[i].Index][0]);
+            for (var k = 0; k < sums.Length; k++)
+            {
+                Sums[sums[k]] = values[i * sums.Length + k];
+            }
+
+            if (!layout.IsZero(product))
+            {
+                Visit(level + 1, left - cells[i].Taken, inFringe || cells[i].InFringe, visitor);
+            }
+        }
+    }
+
+    private Table Weigh(Block block, Func<Strand, Jet> load)
+    {
+        var lattice = new Lattice([.. block.Axes.Select(axis => (int)axis.Reach.Most)]);
+        return new Convolution(lattice, layout, load, strand => [.. block.Axes.Select(axis => axis.Steps[Array.FindIndex(block.Strands, other => ReferenceEquals(other, strand))])])
+            .Add(Table.Unit(lattice, layout, cancellation), block.Centres);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Part List(Block block, Table table, int[] origins)
+    {
+        var (cells, values, taken) = (new List<Cell>(), new List<int>(), new int[origins.Length]);
+        int[] sums = [.. block.Trackers.Where(tracker => tracker.Sum >= 0).Select(tracker => tracker.Sum)];
+        int[] positions = [.. block.Trackers.Select(tracker => tracker.Sum >= 0 ? Array.IndexOf(sums, tracker.Sum) : Array.IndexOf(origins, tracker.Origin))];
+        var own = new int[sums.Length];
+        foreach (var point in table.Occupied())
+        {
+            var inFringe = false;
+            for (var t = 0; t < positions.Length; t++)
+            {
+                var value = 0.0;
+                for (var axis = 0; axis < table.Lattice.Axes; axis++)
+                {
+                    value += block.InAxes[t][axis] * table.Lattice.Coordinate(point.Index, axis);
+                }
+
+                (block.Trackers[t].Sum >= 0 ? own : taken)[positions[t]] = (int)Math.Round(value);
+                inFringe |= value > block.Trackers[t].Reach.Fringe;
+            }
+
+            if (totals.At(taken) is { } place)
+            {
+                cells.Add(new(point.Index, inFringe, place));
+                values.AddRange(own.AsSpan());
+            }
+        }
+
+        return new(table, [.. cells], sums, [.. values]);
+    }
+
+    private readonly record struct Cell(int Index, bool InFringe, Point Taken);
+
+    /// <param name="Sums">The function's sums that this block gives.</param>
+    /// <param name="Values">Their values, cell by cell.</param>
+    private sealed record Part(Table Table, Cell[] Cells, int[] Sums, int[] Values);
+}
