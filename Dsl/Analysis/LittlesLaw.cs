@@ -9,7 +9,7 @@ internal abstract class LittlesLaw(QueueingModel model)
     protected QueueingModel Model => model;
 
     /// <summary>Null if an average in the measure does not follow from the counts.</summary>
-    public virtual Expr? Rewrite(Expr measure)
+    public Expr? Rewrite(Expr measure)
     {
         var rewritten = measure.Nodes().OfType<Average>().ToDictionary(average => (Expr)average, Of);
         return rewritten.ContainsValue(null) ? null : measure.Replace(node => rewritten.TryGetValue(node, out var known) ? known : null);
@@ -28,7 +28,7 @@ internal abstract class LittlesLaw(QueueingModel model)
 
     protected abstract Expr? EndToEnd(Source source);
 
-    private Expr? Of(Average average) => average switch
+    protected virtual Expr? Of(Average average) => average switch
     {
         Throughput throughput => Throughput(model.Queues[throughput.Queue], throughput.Class),
         Mean { Sample.Over: Over.Time } mean when mean.Of.Nodes().OfType<Quantity>().All(IsCount) => OfCounts(mean.Of),

@@ -115,10 +115,10 @@ internal sealed class ComponentSolver
         return moments.TotalWeight < LeastWeight ? throw Refusals.OutOfRange() : new(moments.Result, moments.Judge(IsCutOff(job.Blocks[0])));
     }
 
-    private void CountByCount(Block block, Func<int[], Jet> function, Table others, Point customers, WeightedMoments moments)
+    private void CountByCount(Block block, Func<double[], Jet> function, Table others, Point customers, WeightedMoments moments)
     {
         var (weights, mix, tail) = convolution.Expand(block.Centres[0]);
-        var (reach, next, count) = (block.Axes.First(axis => axis.Sum == 0).Reach, others.Blank(), new int[1]);
+        var (reach, next, count) = (block.Axes.First(axis => axis.Sum == 0).Reach, others.Blank(), new double[1]);
         var (scale, weight) = (new double[layout.Width], new double[layout.Width]);
         for (var n = 0; n <= reach.Most; count[0] = ++n)
         {

@@ -16,7 +16,7 @@ internal sealed class NamedStates
     public NamedStates(CountFunction function, Block[] blocks, int[] origins, Lattice totals, JetLayout layout, Func<Strand, Jet> load, CancellationToken cancellation)
     {
         (this.totals, this.layout, this.cancellation) = (totals, layout, cancellation);
-        (Sums, weights) = (new int[function.Sums.Length], new double[(blocks.Length + 1) * layout.Width]);
+        (Sums, weights) = (new double[function.Sums.Length], new double[(blocks.Length + 1) * layout.Width]);
         weights[0] = 1;
         parts = [.. blocks.Select(block => List(block, Weigh(block, load), origins))];
     }
@@ -26,7 +26,7 @@ internal sealed class NamedStates
     public delegate void Visitor(ref double weight, Point left, bool inFringe);
 
     /// <summary>The function's sums in the state being visited.</summary>
-    public int[] Sums { get; }
+    public double[] Sums { get; }
 
     /// <summary>Visits each state that has weight and needs no more customers than there are.</summary>
     public void Visit(Point customers, Visitor visitor) => Visit(0, customers, false, visitor);

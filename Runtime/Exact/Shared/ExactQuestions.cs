@@ -90,7 +90,7 @@ sealed partial class ExactQuestions
         var served = waitOnly ? queue.Servers : 0;
         var origin = network.Origins[stay.Origin].IsClosed || Factorisation.HasFactors(network.Origins[stay.Origin]) ? stay.Origin : -1;
         var stretch = IsDelay(stay.Queue) ? waitOnly ? 0 : 1 : Ask((waitOnly ? "wait" : "sojourn", stay.Queue, origin), () =>
-            new(new CountFunction([[new(stay.Queue)]], n => Math.Max(0, n[0] + 1 - served) / queue.RateWith(n[0] + 1))) { Arriving = origin < 0 ? null : origin });
+            new(new CountFunction([[new(stay.Queue)]], n => Math.Max(0, n[0] + 1 - served) / queue.RateWith((int)n[0] + 1))) { Arriving = origin < 0 ? null : origin });
         return stay.Visit.Service.Mean * stretch;
     }
 

@@ -14,7 +14,7 @@ readonly partial record struct Counted(int? Queue = null, int? Class = null, int
 
 /// <summary>A function of some sums of counts.</summary>
 /// <param name="Of">Is given the value of each sum.</param>
-sealed partial record CountFunction(Counted[][] Sums, Func<int[], Jet> Of);
+sealed partial record CountFunction(Counted[][] Sums, Func<double[], Jet> Of);
 
 /// <summary>
 /// The one thing that the solver finds: the mean of a product of functions, no two of which name the same queue.
