@@ -17,7 +17,7 @@ internal sealed record Tracker(int Origin, int Sum, int[] Steps, Reach Reach);
 internal sealed class Block
 {
     private readonly List<Tracker> axes = [];
-    private readonly List<(int Pivot, double[] Rest, double[] InAxes)> reduced = [];
+    private readonly List<(int Pivot, double[] Left, double[] InAxes)> reduced = [];
 
     private Block(Factorisation form, CountFunction function, Centre[] centres)
     {
@@ -70,8 +70,8 @@ internal sealed class Block
         var inAxes = new double[Trackers.Length];
         foreach (var row in reduced)
         {
-            var times = rest[row.Pivot] / row.Rest[row.Pivot];
-            rest = [.. rest.Select((entry, i) => entry - times * row.Rest[i])];
+            var times = rest[row.Pivot] / row.Left[row.Pivot];
+            rest = [.. rest.Select((entry, i) => entry - times * row.Left[i])];
             inAxes = [.. inAxes.Select((entry, i) => entry + times * row.InAxes[i])];
         }
 
