@@ -3,14 +3,24 @@ using QModel.Traces.Text;
 namespace QModel.Traces.Rows;
 
 /// <summary>The rows of CSV, TSV and their like.</summary>
-/// <param name="fields">For each wanted column, its index in a record.</param>
-internal sealed class DelimitedRows(LineReader lines, Header header, int[] fields) : RowReader(lines)
+internal sealed class DelimitedRows : RowReader
 {
-    private readonly Header header = header;
-    private readonly RecordReader record = new(lines, header.Separator);
+    private readonly Header header;
+
+    /// <summary>For each wanted column, its index in a record.</summary>
+    private readonly int[] fields;
+    private readonly RecordReader record;
     private long repeatedHeaders;
     private long shortRows;
     private long firstShortRow;
+
+    public DelimitedRows(LineReader lines, Header header, int[] fields)
+        : base(lines)
+    {
+        (this.header, this.fields, record) = (header, fields, new(lines, header.Separator));
+        lines.Skip(header.LinesAbove);
+        record.Next();
+    }
 
     public override long Row => record.Row;
 
@@ -37,12 +47,12 @@ internal sealed class DelimitedRows(LineReader lines, Header header, int[] field
         while (record.Next())
         {
             var filled = record.Filled();
-            if (filled == 0 || record.Row <= header.LinesAbove + 1)
+            if (filled == 0)
             {
                 continue;
             }
 
-            if (filled > header.Names.Length || (header.Separator == ' ' && filled < header.Width))
+            if ((filled > header.Width && record.Count > header.Names.Length) || (header.Separator == ' ' && filled < header.Width))
             {
                 var advice = header.Separator == ',' ? " A cell that holds a comma, such as a decimal comma, needs quotes." : "";
                 throw new TraceException($"the row has {Wording.Count(filled, "cell")} but the header has {Wording.Number(header.Width)}.{advice}", Row);

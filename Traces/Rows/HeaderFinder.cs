@@ -43,21 +43,24 @@ internal static class HeaderFinder
         .ThenByDescending(shape => shape.Key.Width)
         .FirstOrDefault()?.First();
 
-    private static List<Header> Records(string head, char separator)
+    private static List<Header> Records(string head, char separator, long skipped = 0)
     {
         using var lines = new LineReader(new StringReader(head));
         var reader = new RecordReader(lines, separator);
         var records = new List<Header>();
         try
         {
+            lines.Skip(skipped);
             while (reader.Next() && reader.Row <= MostLinesAbove + 1)
             {
-                records.Add(new(separator, (int)reader.Row - 1, reader.ToArray()));
+                var names = reader.ToArray();
+                records.Add(new(separator, (int)reader.Row - 1, separator == ' ' && names is ["#", .. var rest] ? rest : names));
             }
         }
         catch (TraceException)
         {
-            // With the wrong separator quotes need not pair up. With the right one, reading the rows reports the fault.
+            // In a title, or with the wrong separator, quotes need not pair up. In the data, reading the rows reports the fault.
+            records.AddRange(reader.Row <= MostLinesAbove ? Records(head, separator, reader.Row) : []);
         }
 
         return records.FindAll(record => record.Width > 0);

@@ -43,6 +43,14 @@ internal sealed class LineReader(TextReader reader) : IDisposable
         return true;
     }
 
+    public void Skip(long count)
+    {
+        while (count > 0 && Next(out _))
+        {
+            count--;
+        }
+    }
+
     public void Dispose() => reader.Dispose();
 
     private ArraySegment<char> Take(int length, int consumed)
