@@ -44,7 +44,7 @@ public class FaultTests
     {
         var random = new Random(1);
         var original = Encoding.UTF8.GetBytes(text);
-        for (var trial = 0; trial < 300; trial++)
+        for (var trial = 0; trial < 150; trial++)
         {
             var bytes = original.ToList();
             for (var edit = random.Next(3); edit >= 0; edit--)

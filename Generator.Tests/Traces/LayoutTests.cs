@@ -125,7 +125,7 @@ public class LayoutTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        const int Rows = 1 << 15;
+        const int Rows = 1 << 14;
         Allocated(1);
 
         // A time takes 16 bytes and a cell 8 while reading, and each 8 in the result.

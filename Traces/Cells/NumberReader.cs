@@ -38,14 +38,14 @@ internal sealed class NumberReader(DecimalMark? known)
         var decimals = point < 0 ? [] : text[(point + 1)..];
         var isValid = point == 0 ? !decimals.IsEmpty : long.TryParse(point < 0 ? text : text[..point], NumberStyles.None, CultureInfo.InvariantCulture, out whole);
         value = new(whole, decimals.IsEmpty ? 0 : Instant.FractionOf(decimals));
-        return isValid && !decimals.ContainsAnyExceptInRange('0', '9');
+        return isValid && decimals.IsDigits();
     }
 
     /// <summary>Groups of three digits; in India, of two but for the last.</summary>
     private static bool IsGrouped(ReadOnlySpan<char> whole)
     {
-        var first = whole.IndexOfAnyExceptInRange('0', '9');
-        if (first is < 1 or > 3 || whole[0] == '0' || !(whole[first] is '.' or ',' || Spacers.Contains(whole[first])))
+        var first = whole.LeadingDigits();
+        if (first is < 1 or > 3 || first == whole.Length || whole[0] == '0' || !(whole[first] is '.' or ',' || Spacers.Contains(whole[first])))
         {
             return false;
         }
@@ -55,7 +55,7 @@ internal sealed class NumberReader(DecimalMark? known)
         foreach (var range in groups.Split(sign))
         {
             var mayBePair = sign == ',' && range.End.Value < groups.Length;
-            if (groups[range].ContainsAnyExceptInRange('0', '9') || !(groups[range].Length == 3 || (mayBePair && groups[range].Length == 2)))
+            if (!groups[range].IsDigits() || !(groups[range].Length == 3 || (mayBePair && groups[range].Length == 2)))
             {
                 return false;
             }
@@ -69,7 +69,7 @@ internal sealed class NumberReader(DecimalMark? known)
     /// <summary>The number without grouping and with a decimal point; empty if it is badly formed.</summary>
     private ReadOnlySpan<char> ToPlain(ReadOnlySpan<char> cell, bool isTyped, long row)
     {
-        if (isTyped || !cell.ContainsAnyExceptInRange('0', '9'))
+        if (isTyped || cell.IsDigits())
         {
             return cell;
         }
@@ -83,8 +83,8 @@ internal sealed class NumberReader(DecimalMark? known)
         var groups = isDoubtful ? Mark == Other(sign) : mayGroup;
         var point = last < 0 || groups ? digits.Length : last;
         var whole = digits[..point];
-        var isBadlyGrouped = whole.ContainsAnyExceptInRange('0', '9') && (!IsGrouped(whole) || (point == last && whole.Contains(digits[last])));
-        if (isBadlyGrouped || cell.Length > LongestNumber || (point == last && digits[(last + 1)..].ContainsAnyExceptInRange('0', '9')))
+        var isBadlyGrouped = !whole.IsDigits() && (!IsGrouped(whole) || (point == last && whole.Contains(digits[last])));
+        if (isBadlyGrouped || cell.Length > LongestNumber || (point == last && !digits[(last + 1)..].IsDigits()))
         {
             return [];
         }

@@ -40,7 +40,7 @@ internal ref struct Scanner(ReadOnlySpan<char> text)
         }
 
         var digits = Rest[1..];
-        var length = digits.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : digits.Length;
+        var length = digits.LeadingDigits();
         Rest = digits[length..];
         return Instant.FractionOf(digits[..length]);
     }

@@ -7,7 +7,7 @@ internal static class Timestamps
 
     /// <summary>Whether it is like 20240131235959, which as a plain number would give wrong gaps.</summary>
     public static bool LooksCompact(ReadOnlySpan<char> cell) =>
-        cell is ['1', '9', ..] or ['2', '0', ..] && (cell.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : cell.Length) == 14;
+        cell is ['1', '9', ..] or ['2', '0', ..] && cell.LeadingDigits() == 14;
 
     public static bool TryRead(ReadOnlySpan<char> cell, DateReader dates, long row, out Instant time, out bool hasZone)
     {
@@ -53,7 +53,7 @@ internal static class Timestamps
 
     private static int ClockStart(ReadOnlySpan<char> cell)
     {
-        if (cell.Length > CompactDate && !cell[..CompactDate].ContainsAnyExceptInRange('0', '9'))
+        if (cell.Length > CompactDate && cell[..CompactDate].IsDigits())
         {
             return char.IsAsciiDigit(cell[CompactDate]) ? CompactDate : CompactDate + 1;
         }
@@ -65,7 +65,7 @@ internal static class Timestamps
         }
 
         // Web servers put a colon after the year too.
-        var start = cell[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
+        var start = colon - cell[..colon].TrailingDigits();
         return colon - start == 4 ? colon + 1 : start;
     }
 

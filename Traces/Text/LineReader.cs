@@ -8,7 +8,7 @@ internal sealed class LineReader(TextReader reader) : IDisposable
     /// <summary>The end-of-file mark of DOS.</summary>
     private const char Substitute = '\u001A';
 
-    private char[] buffer = new char[1 << 16];
+    private char[] buffer = new char[1 << 14];
     private int start;
     private int end;
     private bool afterReturn;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using System.Text;
 using System.Text.Unicode;
@@ -29,7 +30,7 @@ internal sealed class TextFile
     /// <summary>The start of the text, from which its layout is told.</summary>
     public string Head { get; }
 
-    public LineReader Lines() => new(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16));
+    public LineReader Lines() => new(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 14));
 
     private static Func<Stream> Rereadable(string path)
     {
@@ -51,13 +52,19 @@ internal sealed class TextFile
     private static byte[] HeadOf(Func<Stream> open)
     {
         using var stream = open();
-        var head = new byte[HeadBytes];
-        return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        using var room = MemoryPool<byte>.Shared.Rent(HeadBytes);
+        var head = room.Memory.Span[..HeadBytes];
+        return head[..stream.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false)].ToArray();
     }
 
-    /// <summary>The encoding if there is no byte-order mark; the reader itself obeys a mark.</summary>
+    /// <summary>The encoding to start with. The reader itself switches to that of a byte-order mark.</summary>
     private static Encoding EncodingOf(byte[] head)
     {
+        if (head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..])
+        {
+            return Encoding.UTF8;
+        }
+
         int Zeros(int parity) => head.Where((value, index) => value == 0 && index % 2 == parity).Count();
         if (head.AsSpan().Count((byte)0) > head.Length / 4)
         {
