@@ -11,6 +11,9 @@ public sealed class ModelDefinition
     /// <summary>The unit of time, such as <c>ms</c>; null if the model uses no units.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>False if the loops were compiled in a debug build.</summary>
+    public bool IsOptimized { get; init; } = true;
+
     public required IReadOnlyList<ParameterDefinition> Parameters { get; init; }
 
     public required IReadOnlyList<MeasureDefinition> Measures { get; init; }

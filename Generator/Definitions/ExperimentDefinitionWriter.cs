@@ -1,0 +1,85 @@
+using System.Globalization;
+using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
+using QModel.Generator.Writing;
+using static QModel.Generator.Writing.Literals;
+
+namespace QModel.Generator.Definitions;
+
+/// <summary>Writes each experiment's <c>ExperimentDefinition</c>.</summary>
+internal static class ExperimentDefinitionWriter
+{
+    public static void Write(CodeWriter code, ModelPlan plan, GeneratedNames names, WriterOptions options)
+    {
+        code.Comment("What each experiment runs, and where each of its results is read.");
+        using (code.Block($"file static class {GeneratedNames.ExperimentsClass}"))
+        {
+            for (var e = 0; e < plan.Experiments.Count; e++)
+            {
+                var experiment = plan.Experiments[e];
+                using (code.Block($"public static ExperimentDefinition {names.Definition(e)}() => new()", close: "};"))
+                {
+                    code.Line($"Model = {GeneratedNames.ModelClass}.Definition,");
+                    code.Line($"Name = {Of(experiment.Experiment.Name)},");
+                    code.Line($"Values = {List(experiment.Experiment.Values.Select((value, i) => Of(options.Supplied.Contains(i) ? double.NaN : value)))},");
+                    code.Line($"Passes = {List(experiment.Passes.Select((_, p) => names.Pass(e, p) + ".Create()"))},");
+                    WriteOutputs(code, experiment.Outputs);
+                    WriteRun(code, experiment);
+                    WriteDecisions(code, experiment.Experiment);
+                }
+
+                code.Line();
+            }
+        }
+    }
+
+    private static void WriteOutputs(CodeWriter code, IEnumerable<OutputPlan> outputs)
+    {
+        using (code.Block("Outputs =", "[", "],"))
+        {
+            foreach (var output in outputs)
+            {
+                var name = string.Join(" by ", output.Wrt.Select(parameter => parameter.Name).Prepend(output.Measure.Name));
+                code.Line($"new({Of(output.Measure.Index)}, {Indices(output.Wrt)}, {Of(output.Method.ToString().ToLowerInvariant())}, {Of(output.Pass)}, {Of(output.Slot)}, "
+                    + $"{List(output.Channels)}, {Indices(output.Shifted)}, {Of(output.IsReported)}), // {OneLine(name)}");
+            }
+        }
+    }
+
+    private static void WriteRun(CodeWriter code, ExperimentPlan plan)
+    {
+        code.Line($"Length = new(RunUnit.{plan.Run.Unit}, {Of(plan.Run.Amount)}),");
+        code.Line($"NeedsSteadyState = {Of(plan.NeedsSteadyState)},");
+        if (plan.Experiment.Warmup is { } warmup)
+        {
+            code.Line($"Warmup = {Of(warmup)},");
+        }
+
+        code.Line($"Seed = {plan.Experiment.Seed.ToString(CultureInfo.InvariantCulture)},");
+        code.Line($"Confidence = {Of(plan.Experiment.Confidence)},");
+    }
+
+    private static void WriteDecisions(CodeWriter code, Experiment experiment)
+    {
+        WriteIfAny(code, "Sweeps", [.. experiment.Sweeps.Select(sweep => $"new({Of(sweep.Parameter.Index)}, {List(sweep.Values.Select(Of))})")]);
+        if (experiment.Goal is { } goal)
+        {
+            code.Line($"Goal = new({Of(goal.Measure.Index)}, {Of(goal.Maximize)}, {Indices(goal.Over)}),");
+        }
+
+        WriteIfAny(code, "Constraints", [.. experiment.Constraints.Select(Describe)]);
+        WriteIfAny(code, "Expectations", [.. experiment.Expectations.Select(Describe)]);
+    }
+
+    private static void WriteIfAny(CodeWriter code, string property, string[] items)
+    {
+        if (items.Length > 0)
+        {
+            code.Line($"{property} = {List(items)},");
+        }
+    }
+
+    private static string Describe(Bound bound) => $"new({Of(bound.Measure.Index)}, {Of(bound.IsUpper)}, {Of(bound.Limit)}, {Of(bound.Place.Line)})";
+
+    private static string Indices(IEnumerable<Parameter> parameters) => List(parameters.Select(parameter => parameter.Index));
+}

@@ -1,0 +1,9 @@
+using QModel.Dsl.Planning;
+
+namespace QModel.Generator.Incremental;
+
+/// <summary>All that the output for one model depends on. It compares by value, so that an unchanged file is not compiled again.</summary>
+/// <param name="Text">Null if the file could not be read.</param>
+internal sealed record ModelFile(string Path, string? Text, PlanOptions Options, ProjectSettings Project);
+
+internal sealed record ProjectSettings(string? RootNamespace, string? Folder, bool IsOptimized, bool HasModernCSharp);

@@ -1,0 +1,125 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
+using QModel.Generator.Writing;
+using static QModel.Generator.Surface.Documentation;
+
+namespace QModel.Generator.Surface;
+
+/// <summary>Writes the types of one experiment's results, with a property for each number that it reports and for no other.</summary>
+/// <param name="prefix">The experiment's C# name.</param>
+internal sealed class ResultsWriter(ExperimentPlan experiment, SurfaceNames names, string prefix)
+{
+    private const string AnyResult = "global::QModel.ExperimentResult";
+    private const string AnyPoint = "global::QModel.PointResult";
+    private const string AnyEstimate = "global::QModel.Estimate";
+    private const string List = "global::System.Collections.Generic.IReadOnlyList";
+
+    private readonly OutputPlan[] reported = [.. experiment.Outputs.Where(output => output.IsReported)];
+    private readonly CodeWriter estimateTypes = new();
+
+    public string ResultType { get; } = names.ClaimType(prefix + "Result");
+
+    private IEnumerable<Measure> Measures => reported.Where(output => output.Wrt.Count == 0).Select(output => output.Measure).Distinct();
+
+    public void Write(CodeWriter code)
+    {
+        code.Summary($"What {Code(experiment.Experiment.Name)} found.");
+        if (experiment.Experiment.Sweeps.Count > 0)
+        {
+            WriteSweep(code);
+        }
+        else
+        {
+            WriteOnePoint(code);
+        }
+
+        code.Include(estimateTypes);
+    }
+
+    private void WriteOnePoint(CodeWriter code)
+    {
+        using (code.Block($"public sealed class {ResultType} : {AnyResult}"))
+        {
+            code.Line($"private readonly {AnyPoint} point;");
+            code.Line();
+            code.Line($"internal {ResultType}({AnyResult} result) : base(result) => point = result.Points[0];");
+            WritePointMembers(code, "point");
+            WriteUnlessTaken(code, "long", "Customers", "The customers observed, without the warm-up; 0 if the model was solved exactly.");
+            WriteUnlessTaken(code, List + "<string>", "Warnings", "Reasons to take care with these results.");
+        }
+    }
+
+    private void WriteSweep(CodeWriter code)
+    {
+        var point = names.ClaimType(prefix + "Point");
+        using (code.Block($"public sealed class {ResultType} : {AnyResult}"))
+        {
+            code.Line($"internal {ResultType}({AnyResult} result) : base(result) =>");
+            code.Line($"    Points = global::System.Array.ConvertAll<{AnyPoint}, {point}>([.. result.Points], point => new(point));");
+            code.Summary("One for each setting of the sweep, with the last <c>sweep</c> line changing fastest.");
+            code.Line($"public new {List}<{point}> Points {{ get; }}");
+        }
+
+        code.Summary($"What {Code(experiment.Experiment.Name)} found at one setting.");
+        using (code.Block($"public sealed class {point} : {AnyPoint}"))
+        {
+            code.Line($"internal {point}({AnyPoint} point) : base(point) {{ }}");
+            WritePointMembers(code, "this");
+        }
+    }
+
+    private void WriteUnlessTaken(CodeWriter code, string type, string name, string summary)
+    {
+        if (!Measures.Any(measure => names.Measures[measure.Index] == name))
+        {
+            code.Summary(summary);
+            code.Line($"public {type} {name} => point.{name};");
+        }
+    }
+
+    private void WritePointMembers(CodeWriter code, string point)
+    {
+        code.Summary(experiment.Experiment.Goal is null ? "The parameters of this run." : "The parameters at the optimum.");
+        code.Line($"public {SurfaceNames.Values} {SurfaceNames.Overrides} => new({point});");
+        foreach (var measure in Measures)
+        {
+            code.Summary($"The measure {Code(measure.Name)}.");
+            WriteProperty(code, point, names.Measures[measure.Index], prefix, measure, []);
+        }
+    }
+
+    /// <summary>Writes the property for a value or a derivative, and a type for it if it has derivatives of its own.</summary>
+    private void WriteProperty(CodeWriter code, string point, string property, string owner, Measure measure, Parameter[] wrt)
+    {
+        var key = string.Join(", ", wrt.Select(parameter => parameter.Name).Prepend(measure.Name).Select(Literals.Of));
+        Parameter[] further = [.. reported.Where(output => output.Measure.Index == measure.Index).SelectMany(output => Beyond(output.Wrt, wrt)).Distinct()];
+        if (further.Length == 0)
+        {
+            code.Line($"public {AnyEstimate} {property} => {point}[{key}];");
+            return;
+        }
+
+        var type = names.ClaimType(owner + property);
+        code.Line($"public {type} {property} => new({point});");
+        var body = estimateTypes.Section();
+        body.Summary($"{(wrt.Length == 0 ? "The value" : "A derivative")} of {Code(measure.Name)}, with its own derivatives.");
+        using (body.Block($"public sealed class {type} : {AnyEstimate}"))
+        {
+            body.Line($"private readonly {AnyPoint} point;");
+            body.Line();
+            body.Line($"internal {type}({AnyPoint} point) : base(point[{key}]) => this.point = point;");
+            foreach (var parameter in further)
+            {
+                body.Summary(parameter.IsWhole ? $"Its change for one more of {Code(parameter.Name)}." : $"Its derivative against {Code(parameter.Name)}.");
+                WriteProperty(body, "point", names.Derivatives[parameter.Index], type, measure, [.. wrt, parameter]);
+            }
+        }
+    }
+
+    /// <summary>The one parameter that <paramref name="output"/> has more than <paramref name="wrt"/>, in any order; otherwise none.</summary>
+    private static List<Parameter> Beyond(IEnumerable<Parameter> output, Parameter[] wrt)
+    {
+        var rest = output.ToList();
+        return wrt.All(rest.Remove) && rest.Count == 1 ? rest : [];
+    }
+}

@@ -1,0 +1,19 @@
+namespace QModel.Generator;
+
+/// <param name="Path">The full path of the model file, from which its traces are found.</param>
+internal sealed record WriterOptions(string Path)
+{
+    public string FileName => Path.Substring(Path.LastIndexOfAny(['/', '\\']) + 1);
+
+    /// <summary>Where the typed classes go; null for the global namespace.</summary>
+    public string? Namespace { get; init; }
+
+    /// <summary>Given if a build copies the traces to the app's folder.</summary>
+    public string? ProjectFolder { get; init; }
+
+    /// <summary>False in a debug build, where the loops are many times slower.</summary>
+    public bool IsOptimized { get; init; } = true;
+
+    /// <summary>The parameters that every run will be given. Their values stay out of the code, so that one compilation serves any.</summary>
+    public IReadOnlyCollection<int> Supplied { get; init; } = [];
+}
