@@ -1,0 +1,67 @@
+using System.Globalization;
+using QModel.Generator;
+
+namespace QModel.Cli.Compiling;
+
+/// <param name="Warnings">The model's warnings, ready to print.</param>
+internal sealed record BuiltModel(byte[] Image, string Warnings);
+
+/// <summary>
+/// Turns a model into an assembly. The cache is asked twice: by the model's text, which saves every stage,
+/// and by its C#, which saves the slowest when only a value on the command line or a comment has changed.
+/// </summary>
+internal sealed class ModelBuilder(DiskCache cache)
+{
+    public BuiltModel Build(ModelChoice choice)
+    {
+        var key = DiskCache.Key(
+        [
+            "model", choice.Source.Path, choice.Source.FullPath, choice.Source.Text, choice.Experiment is { } name ? "=" + name : "",
+            .. choice.Settings.Select(setting => string.Create(CultureInfo.InvariantCulture, $"{setting.Name}={setting.Value:R}")),
+        ]);
+        if (cache.Read(key) is { } stored)
+        {
+            return Unpack(stored);
+        }
+
+        var built = Compile(choice);
+        cache.Write(key, Pack(built));
+        return built;
+    }
+
+    private static byte[] Pack(BuiltModel built)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(built.Warnings);
+        writer.Write(built.Image);
+        return bytes.ToArray();
+    }
+
+    private static BuiltModel Unpack(byte[] stored)
+    {
+        using var reader = new BinaryReader(new MemoryStream(stored));
+        var warnings = reader.ReadString();
+        return new(stored[(int)reader.BaseStream.Position..], warnings);
+    }
+
+    private static byte[] CompileCSharp(string source)
+    {
+        var build = CSharpBuilder.Build(source);
+        return build.Image ?? throw new InvalidOperationException($"The generated code does not compile.\n{string.Join('\n', build.Problems)}");
+    }
+
+    private BuiltModel Compile(ModelChoice choice)
+    {
+        var (plan, warnings) = choice.Plan();
+        int[] supplied = [.. plan.Model.Parameters.Where(parameter => choice.ValueOf(parameter.Name) is not null).Select(parameter => parameter.Index)];
+        var source = ModelWriter.Write(plan, new WriterOptions(choice.Source.FullPath) { Supplied = supplied });
+        var key = DiskCache.Key("code", source);
+        if (cache.Read(key) is not { } image)
+        {
+            cache.Write(key, image = CompileCSharp(source));
+        }
+
+        return new(image, warnings);
+    }
+}

@@ -1,0 +1,43 @@
+using System.Text;
+
+namespace QModel.Cli.Compiling;
+
+/// <summary>A model file's text.</summary>
+/// <param name="Path">As the user wrote it.</param>
+internal sealed record ModelSource(string Path, string Text)
+{
+    // Far past the language's own limit, which gives the located error. This only keeps a wrong file out of memory.
+    private const int MostBytes = 64 << 20;
+
+    public string FullPath => System.IO.Path.GetFullPath(Path);
+
+    /// <summary>Decodes as the C# compiler does: by the file's mark, else as UTF-8, else as Windows-1252.</summary>
+    public static ModelSource Read(string path)
+    {
+        var bytes = ReadBytes(path);
+        try
+        {
+            using var reader = new StreamReader(new MemoryStream(bytes), new UTF8Encoding(false, throwOnInvalidBytes: true), detectEncodingFromByteOrderMarks: true);
+            return new(path, reader.ReadToEnd());
+        }
+        catch (DecoderFallbackException)
+        {
+            return new(path, CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes));
+        }
+    }
+
+    private static byte[] ReadBytes(string path)
+    {
+        try
+        {
+            return Directory.Exists(path) ? throw ToolException.Unreadable(path, "it is a folder.")
+                : !File.Exists(path) ? throw ToolException.Unreadable(path, "there is no such file.")
+                : new FileInfo(path).Length > MostBytes ? throw ToolException.Unreadable(path, "it is far too large to be a model.")
+                : File.ReadAllBytes(path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw ToolException.Unreadable(path, failure.Message);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using System.Globalization;
+
+namespace QModel.Cli.Output;
+
+/// <summary>Results as CSV, one estimate a row. Every cell is a name or a number, so none needs quotes or can start a formula.</summary>
+internal static class CsvOutput
+{
+    public static string Of(IReadOnlyList<ExperimentResult> results)
+    {
+        // The prefix keeps a parameter called "value" apart from the column of that name.
+        var parameters = results[0].Points[0].Parameters.Keys.Select(name => "param." + name);
+        string[] header = ["experiment", "seed", .. parameters, "customers", "measure", "wrt", "method", "value", "stderr", "low", "high"];
+        var rows = from result in results from point in result.Points from estimate in point.Estimates select Row(result, point, estimate);
+        return string.Concat(rows.Prepend(header).Select(cells => string.Join(',', cells) + "\n"));
+    }
+
+    private static string[] Row(ExperimentResult result, PointResult point, Estimate estimate) =>
+    [
+        result.Name, result.Seed.ToString(CultureInfo.InvariantCulture), .. point.Parameters.Values.Select(Cell), point.Customers.ToString(CultureInfo.InvariantCulture),
+        estimate.Measure, string.Join(' ', estimate.Wrt), estimate.Method, Cell(estimate.Value), Cell(estimate.StdErr), Cell(estimate.Low), Cell(estimate.High),
+    ];
+
+    private static string Cell(double value) => double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
+}

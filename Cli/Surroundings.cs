@@ -1,0 +1,27 @@
+namespace QModel.Cli;
+
+/// <summary>What the tool takes from its process.</summary>
+/// <param name="Out">For results.</param>
+/// <param name="Error">For progress and diagnostics.</param>
+internal sealed record Surroundings(TextWriter Out, TextWriter Error)
+{
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>Null to keep no compiled models.</summary>
+    public string? CacheFolder { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+}
+
+internal enum ExitStatus
+{
+    Success = 0,
+    ExpectationFailed = 1,
+    BadInput = 2,
+
+    /// <summary>A bug in QModel.</summary>
+    Failure = 3,
+
+    /// <summary>As shells report a process that Ctrl-C ended.</summary>
+    Interrupted = 130,
+}
