@@ -1,0 +1,25 @@
+using System.Text;
+using QModel.Samples;
+
+(string Name, string Question, Action Run)[] samples =
+[
+    ("checkout", "What does a faster till buy?", CheckoutSample.Run),
+];
+
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+var chosen = Array.FindAll(samples, sample => args is ["all"] || args is [var name] && sample.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+if (chosen.Length == 0)
+{
+    Console.WriteLine("Name a sample, or 'all':");
+    Array.ForEach(samples, sample => Console.WriteLine($"  {sample.Name,-16}{sample.Question}"));
+    return args.Length == 0 ? 0 : 2;
+}
+
+foreach (var sample in chosen)
+{
+    Console.WriteLine($"{sample.Question}\n");
+    sample.Run();
+    Console.WriteLine();
+}
+
+return 0;
