@@ -1,3 +1,4 @@
+using QModel.Decisions;
 using QModel.Estimation;
 using QModel.Experiments;
 
@@ -39,6 +40,11 @@ public static class ExperimentRunner
     // Every point has the same seed, which gives a sweep its common random numbers.
     private static PointResult RunPoint(ExperimentDefinition experiment, double[] values, PointSettings settings, Evaluator evaluate)
     {
+        if (experiment.Goal is not null)
+        {
+            return new Optimizer(experiment, settings, evaluate).Run(values);
+        }
+
         try
         {
             return Points.Of(experiment, values, evaluate(experiment, values, settings with { Wanted = output => output.IsReported }));

@@ -73,7 +73,8 @@ internal sealed class Traffic
         return $"Queue '{queue.Name}' is unstable: {why}. A steady state needs a load under 1: shorten the service, add servers, lower the traffic, or give it a capacity or patience.";
     }
 
-    private double LoadThatStays(int index, double margin)
+    /// <summary>The load of those who cannot be lost, with sampled means lowered by so many times their error.</summary>
+    public double LoadThatStays(int index, double margin)
     {
         var queue = network.Queues[index];
         var work = certain[index].Where(flow => flow.Rate > 0 && !queue.MayLose(flow.Visit))
