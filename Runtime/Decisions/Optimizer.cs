@@ -19,7 +19,6 @@ internal sealed class Optimizer(ExperimentDefinition experiment, PointSettings s
 
     public PointResult Run(double[] start)
     {
-        ThrowIfRefused(start);
         var (length, from) = settings.Length.Unit == RunUnit.Until ? Pilot(start) : (settings.Length, start);
         var problem = ProblemFor(start, new(length));
         var search = Search.From(problem, from);
@@ -34,18 +33,6 @@ internal sealed class Optimizer(ExperimentDefinition experiment, PointSettings s
         {
             var message = $"Infeasible: the model is overloaded at every setting tried within the ranges, even at {problem.Describe(values)}.";
             return Points.Overloaded(experiment, values, overload.Message, new(OptimizationStatus.Infeasible, message, [], work));
-        }
-    }
-
-    private void ThrowIfRefused(double[] start)
-    {
-        try
-        {
-            Point.At(experiment, start, settings.Columns);
-        }
-        catch (OverloadException)
-        {
-            // The search finds its own way out of overload.
         }
     }
 

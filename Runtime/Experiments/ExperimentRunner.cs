@@ -1,6 +1,7 @@
 using QModel.Decisions;
 using QModel.Estimation;
 using QModel.Experiments;
+using QModel.Text;
 
 namespace QModel.CompilerServices;
 
@@ -24,6 +25,8 @@ public static class ExperimentRunner
         var traces = experiment.Model.LoadColumns?.Invoke(options) ?? new TraceColumns([], []);
         var settings = new PointSettings(
             options.Seed ?? experiment.Seed, options.Threads ?? Environment.ProcessorCount, LengthOf(experiment, options), traces.Values, null, options.Cancellation);
+        grid.ForEach(values => ThrowIfRefused(experiment, values, traces.Values));
+
         var progress = new ProgressMeter(options.Progress);
         var points = new List<PointResult>();
         foreach (var values in grid)
@@ -34,7 +37,25 @@ public static class ExperimentRunner
             report?.Invoke(1);
         }
 
-        return new(experiment, settings.Seed, points, traces.Notes);
+        return new(experiment, settings.Seed, points, traces);
+    }
+
+    // Before anything runs, so that a mistake at the far end of a sweep costs no time.
+    private static void ThrowIfRefused(ExperimentDefinition experiment, double[] values, double[][] columns)
+    {
+        try
+        {
+            Point.At(experiment, values, columns);
+        }
+        catch (OverloadException)
+        {
+            // A sweep marks such a point, a search leaves it, and a plain run throws this again.
+        }
+        catch (ModelException refusal) when (experiment.Sweeps.Count > 0)
+        {
+            var place = Labels.Setting(experiment.Model, values, experiment.Sweeps.Select(sweep => sweep.Parameter));
+            throw new ModelException($"The sweep cannot run at {place}. {refusal.Message}", refusal.Line, refusal);
+        }
     }
 
     // Every point has the same seed, which gives a sweep its common random numbers.

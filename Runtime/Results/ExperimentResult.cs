@@ -6,15 +6,15 @@ namespace QModel;
 /// <summary>All that one run of an experiment found. <see cref="ToString"/> gives it as a table.</summary>
 public class ExperimentResult
 {
-    internal ExperimentResult(ExperimentDefinition definition, ulong seed, IReadOnlyList<PointResult> points, IReadOnlyList<string> notes)
+    internal ExperimentResult(ExperimentDefinition definition, ulong seed, IReadOnlyList<PointResult> points, TraceColumns traces)
     {
-        (Definition, Seed, Points, Notes) = (definition, seed, points, notes);
+        (Definition, Seed, Points, Notes, Columns) = (definition, seed, points, traces.Notes, traces.Values);
         Expectations = [.. points.SelectMany(point => definition.Expectations.Select(bound => new Expectation(definition, bound, point)))];
     }
 
     /// <summary>Copies a result, for the generated types that add its measures.</summary>
     protected ExperimentResult(ExperimentResult other) =>
-        (Definition, Seed, Points, Notes, Expectations) = (other.Definition, other.Seed, other.Points, other.Notes, other.Expectations);
+        (Definition, Seed, Points, Notes, Columns, Expectations) = (other.Definition, other.Seed, other.Points, other.Notes, other.Columns, other.Expectations);
 
     /// <summary>The model's name.</summary>
     public string Model => Definition.Model.Name;
@@ -41,6 +41,9 @@ public class ExperimentResult
     public IReadOnlyList<string> Notes { get; }
 
     internal ExperimentDefinition Definition { get; }
+
+    /// <summary>The trace columns that the run read.</summary>
+    internal double[][] Columns { get; }
 
     /// <summary>Fails a test unless every <c>expect</c> line holds.</summary>
     /// <exception cref="ExpectationException">An expectation fails or is inconclusive, or the experiment has none.</exception>
