@@ -4,6 +4,8 @@ using QModel.Samples;
 (string Name, string Question, Action Run)[] samples =
 [
     ("checkout", "What does a faster till buy?", CheckoutSample.Run),
+    ("web-tier", "Which tier of a closed system should be made faster?", WebTierSample.Run),
+    ("slower-is-faster", "Can slowing a station down raise its throughput?", SlowerIsFasterSample.Run),
 ];
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
