@@ -82,7 +82,7 @@ internal sealed class ComponentSolver
 
     private Jet Pace(int? origin, Table all, Point customers) => origins.Length == 0
         ? 0
-        : tilt[Array.IndexOf(origins, origin!.Value)] * (all.Read(customers) / Weighty(all.Read(totals.Top)));
+        : tilt[Array.IndexOf(origins, origin!.Value)] * Rounding.Ratio(all.Read(customers), Weighty(all.Read(totals.Top)));
 
     private NamedStates States(Job job, int factor) => new(job.Query.Factors[factor], job.Blocks[factor], origins, totals, layout, Load, cancellation);
 
@@ -148,7 +148,7 @@ internal sealed class ComponentSolver
             verdict = Worse(verdict, own);
             if (factor == job.Blocks.Length - 1)
             {
-                return new(weighted.TopOfProduct(values) / Weighty(plain.TopOfProduct(ones)), verdict);
+                return new(Rounding.Ratio(weighted.TopOfProduct(values), Weighty(plain.TopOfProduct(ones))), verdict);
             }
 
             (weighted, plain) = (weighted.Times(values), plain.Times(ones));

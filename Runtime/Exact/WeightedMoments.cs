@@ -24,8 +24,8 @@ internal sealed class WeightedMoments(JetLayout layout, bool isVariance)
     {
         get
         {
-            var shift = layout.Unpack(first) / layout.Unpack(total);
-            return isVariance ? layout.Unpack(second) / layout.Unpack(total) - shift * shift : centre + shift;
+            var shift = Rounding.Ratio(layout.Unpack(first), layout.Unpack(total));
+            return isVariance ? Rounding.Ratio(layout.Unpack(second), layout.Unpack(total)) - shift * shift : centre + shift;
         }
     }
 
