@@ -55,7 +55,7 @@ internal sealed class MeasurePlanner(PassSet passes, Request request, Measure me
             return null;
         }
 
-        var obstacle = ExactSolvability.Obstacle(setting.Model, measure.Value, setting.Values);
+        var obstacle = ExactSolvability.Obstacle(setting.Model, measure.Value, setting.Values, request.Wrt.Count, request.Order);
         if (obstacle is not null && request.Using == Method.Exact)
         {
             Report(PlanningRules.NotSolvable, measure.Name, obstacle.Reason, obstacle.Place.Line);

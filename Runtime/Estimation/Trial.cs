@@ -69,14 +69,15 @@ internal sealed class Trial
         Reading.SlopeNotes.Where(entry => output.Channels.Contains(entry.Key.Channel) && Uses(output, entry.Key.Average)).Select(entry => entry.Value)
             .Concat(Reading.Notes.Where(entry => Uses(output, entry.Key)).Select(entry => entry.Value)).FirstOrDefault();
 
-    // NaN spreads through arithmetic, and so shows what a measure is made from.
-    private bool Uses(Output output, int average) => double.IsNaN(With(output, index => index == average ? double.NaN : Reading.Averages[index]));
+    // A derivative of NaN spreads through arithmetic, and so shows what a measure is made from.
+    private bool Uses(Output output, int average) => double.IsNaN(With(output, average, new Jet(Reading.Averages[average].Value, [double.NaN])).First(0));
 
-    private double With(Output output, Func<int, Jet> average) => pass.Combine(variables, [.. Enumerable.Range(0, Reading.Averages.Length).Select(average)])[output.Slot].Value;
+    private Jet With(Output output, int average, Jet value) =>
+        pass.Combine([.. variables.Select(variable => (Jet)variable.Value)], [.. Reading.Averages.Select((other, index) => index == average ? value : other.Value)])[output.Slot];
 
     private Finding Bounded(Finding finding, Output output, List<KeyValuePair<int, double>> unseen)
     {
-        var reach = unseen.Select(entry => With(output, index => index == entry.Key ? entry.Value : Reading.Averages[index]) - finding.Value).ToList();
+        var reach = unseen.Select(entry => With(output, entry.Key, entry.Value).Value - finding.Value).ToList();
         return finding with { Unseen = (reach.Sum(change => Math.Min(change, 0)), reach.Sum(change => Math.Max(change, 0))) };
     }
 

@@ -82,7 +82,7 @@ public sealed class LaneStream
         for (var i = 0; i < count; i += 2)
         {
             var radius = Vector.SquareRoot(LaneLog.Negated(buffer[i]) * 2);
-            var (sine, cosine) = Vector.SinCos((buffer[i + 1] - Vector.Create(0.5)) * Math.Tau);
+            var (sine, cosine) = LaneCircle.At(buffer[i + 1] - Vector.Create(0.5));
             (buffer[i], buffer[i + 1]) = (radius * sine, radius * cosine);
         }
 
