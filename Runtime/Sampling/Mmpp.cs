@@ -15,8 +15,13 @@ public sealed class Mmpp(double[] rates, double[] stays)
     {
         // A stream of its own keeps runs at nearby parameters in step.
         var own = random.Split();
-        phase = phase == NotStarted ? PhaseOfArrival(own.Uniform()) : phase;
         scores.Clear();
+        if (phase == NotStarted)
+        {
+            phase = PhaseOfArrival(own.Uniform());
+            ScoreStart(phase, scores);
+        }
+
         for (var gap = 0.0; ; phase = phase + 1 == rates.Length ? 0 : phase + 1)
         {
             var (rate, leaving) = (rates[phase], 1 / stays[phase]);
@@ -36,15 +41,30 @@ public sealed class Mmpp(double[] rates, double[] stays)
         }
     }
 
-    private int PhaseOfArrival(double share)
+    private double ArrivalsInCycle()
     {
-        var left = 0.0;
+        var total = 0.0;
         for (var i = 0; i < rates.Length; i++)
         {
-            left += share * rates[i] * stays[i];
+            total += rates[i] * stays[i];
         }
 
-        var phase = 0;
+        return total;
+    }
+
+    private void ScoreStart(int phase, Span<double> scores)
+    {
+        var total = ArrivalsInCycle();
+        for (var i = 0; i < scores.Length / 2; i++)
+        {
+            scores[i] = (i == phase ? 1 / rates[i] : 0) - stays[i] / total;
+            scores[rates.Length + i] = (i == phase ? 1 / stays[i] : 0) - rates[i] / total;
+        }
+    }
+
+    private int PhaseOfArrival(double share)
+    {
+        var (left, phase) = (share * ArrivalsInCycle(), 0);
         while (phase + 1 < rates.Length && (left -= rates[phase] * stays[phase]) > 0)
         {
             phase++;

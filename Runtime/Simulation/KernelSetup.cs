@@ -33,6 +33,9 @@ public sealed record KernelSetup
     /// <summary>Where each histogram's bins are finest.</summary>
     internal double[] Centres { get; init; }
 
+    /// <summary>What the pass has worked out once for all the loops of this run.</summary>
+    internal object? Tuning { get; init; }
+
     /// <summary>A failure of the run, blamed on a line of the model.</summary>
     public ModelException Failure(string message, int line) => new($"{message} ({Input.Model.FileName}, line {line})", line);
 

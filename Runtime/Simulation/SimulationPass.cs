@@ -21,11 +21,10 @@ public class SimulationPass : Pass
     /// <summary>False if the model draws nothing, so that what has not been seen cannot happen.</summary>
     public bool IsRandom { get; init; } = true;
 
-    internal override PassRun Start(PassInput input)
-    {
-        var setup = Prepare(new KernelSetup(input, new TallyLayout(Averages.Count, Channels.Length, Histograms.Count)));
-        return ReplayedColumn is { } column ? new ReplayRun(this, setup, input.Settings.Columns[column].Length) : new ReplicatedRun(this, setup);
-    }
+    internal override PassRun Start(PassInput input) => Start(Prepare(new KernelSetup(input, new TallyLayout(Averages.Count, Channels.Length, Histograms.Count))));
+
+    internal virtual PassRun Start(KernelSetup setup) =>
+        ReplayedColumn is { } column ? new ReplayRun(this, setup, setup.Columns[column].Length) : new ReplicatedRun(this, setup);
 
     /// <summary>A chance to tune the loop with a pilot run.</summary>
     internal virtual KernelSetup Prepare(KernelSetup setup) => setup;

@@ -1,0 +1,168 @@
+using QModel.Events;
+
+namespace QModel.CompilerServices;
+
+/// <summary>A generated event loop. The generated class has the state and the events; this one turns the crank.</summary>
+public abstract class EventKernel : ScalarKernel
+{
+    /// <summary>Instants closer than this, relative to the clock, differ by rounding only.</summary>
+    internal const double Rounding = 1.5e-14;
+
+    private const int FewestEventsBetweenChecks = 512;
+
+    private readonly List<PathPart> parts = [];
+    private readonly GrowthWatch watch;
+    private RandomStream seeds;
+    private long nextCheck = FewestEventsBetweenChecks;
+    private double origin;
+    private double lastShift;
+
+    protected EventKernel(KernelSetup setup)
+        : base(setup)
+    {
+        seeds = Stream(0);
+        watch = new GrowthWatch(this);
+    }
+
+    /// <summary>The clock. Its origin is moved up now and then, so that long runs lose no precision.</summary>
+    protected internal double Now { get; set; }
+
+    /// <summary>The customers, cycles or runs so far, whichever the loop counts.</summary>
+    protected internal long Steps { get; set; }
+
+    /// <summary>The customers inside.</summary>
+    protected internal int Present { get; set; }
+
+    /// <summary>The latest instant that counts as now.</summary>
+    protected double AboutNow => Now + Rounding * double.MaxNative(Now, lastShift);
+
+    /// <summary>Null in a loop without score channels.</summary>
+    internal ScoreMemory? ScoreMemory { get; private set; }
+
+    internal EventTuning Tuning => (EventTuning)Setup.Tuning!;
+
+    internal long Events { get; private set; }
+
+    internal double Elapsed => origin + Now;
+
+    /// <summary>Roughly how many events take as long as one pass over the state.</summary>
+    internal int Size => 1 + (Present + parts.Count) / 2;
+
+    internal virtual bool NeedsSteadyState => true;
+
+    public override void Advance(long count)
+    {
+        RunSteps(count);
+        Settle();
+        Flush();
+    }
+
+    /// <summary>When the next event is due.</summary>
+    protected internal abstract double NextTime();
+
+    /// <summary>Moves the clock to the next event and carries it out.</summary>
+    protected internal abstract void Fire();
+
+    /// <summary>Gives the fields their first values, and schedules the first events.</summary>
+    protected abstract void Open();
+
+    /// <summary>Takes the present instant, with its derivatives, from every instant of the state.</summary>
+    protected abstract void MoveOrigin();
+
+    /// <summary>Brings the time averages up to now.</summary>
+    protected internal virtual void Settle()
+    {
+    }
+
+    /// <summary>Moves the running sums into the tally.</summary>
+    protected internal abstract void Flush();
+
+    /// <summary>Lists the count at each queue, and then whatever else may change slowly.</summary>
+    protected internal abstract void ReadLevels(List<double> levels);
+
+    /// <summary>Empties the model and starts the clock again.</summary>
+    protected internal void Restart()
+    {
+        (Now, Present, lastShift) = (0, 0, 0);
+        foreach (var part in parts)
+        {
+            part.Clear();
+        }
+
+        Open();
+    }
+
+    protected override void Run(int count)
+    {
+        for (var goal = Steps + count; Steps < goal;)
+        {
+            FireAndCheck();
+        }
+    }
+
+    protected void FireAndCheck()
+    {
+        Fire();
+        if (++Events >= nextCheck)
+        {
+            Check();
+        }
+    }
+
+    protected T Keep<T>(T part)
+        where T : PathPart
+    {
+        parts.Add(part);
+        return part;
+    }
+
+    /// <summary>Each start takes the same streams in the same order, whatever the parameters.</summary>
+    protected RandomStream NewStream() => seeds.Split();
+
+    /// <inheritdoc cref="PathPart.Shift"/>
+    protected void ShiftParts(ReadOnlySpan<double> by)
+    {
+        foreach (var part in parts)
+        {
+            part.Shift(by);
+        }
+    }
+
+    /// <param name="lookback">How far back in time the averages themselves look.</param>
+    protected ScoreMemory KeepScores(int channels, double lookback) => ScoreMemory = new(Setup, Tuning.Window, channels, lookback);
+
+    /// <param name="parameters">The parameter of each direction.</param>
+    protected ProductFormWeights WeightsBy(int[] parameters) => Tuning.Weights(parameters);
+
+    protected ModelException Standstill() => watch.Standstill();
+
+    private protected void CopyParts(EventKernel other)
+    {
+        (Now, Present, lastShift) = (other.Now, other.Present, other.lastShift);
+        for (var i = 0; i < parts.Count; i++)
+        {
+            parts[i].CopyFrom(other.parts[i]);
+        }
+    }
+
+    private protected Fingerprint PartsFingerprint()
+    {
+        var print = default(Fingerprint);
+        foreach (var part in parts)
+        {
+            print = print.With(part.Fingerprint);
+        }
+
+        return print;
+    }
+
+    // Seldom enough that a pass over the state costs little for each event.
+    private void Check()
+    {
+        nextCheck = Events + Math.Max(FewestEventsBetweenChecks, 8L * Size);
+        Setup.Cancellation.ThrowIfCancellationRequested();
+        watch.Check();
+        MoveOrigin();
+        (origin, lastShift, Now) = (origin + Now, Now, 0);
+    }
+}

@@ -1,0 +1,91 @@
+using QModel.CompilerServices;
+
+namespace QModel.Events;
+
+/// <summary>Ends a run that cannot end well: a queue grows without bound, or what the run counts no longer happens.</summary>
+internal sealed class GrowthWatch(EventKernel kernel)
+{
+    private const int MostPresent = 1 << 21;
+    private const long MostEventsInStep = 1 << 28;
+
+    // A queue without a steady state doubles when the run does. One that only wanders grows with the root of the run.
+    private const double Doubled = 1.6;
+    private const int TellingDoublings = 3;
+    private const double WanderingRange = 8;
+
+    private List<double> counts = [];
+    private List<double> earlier = [];
+    private int[] doublings = [];
+    private long nextLook;
+    private (long Steps, long Events) progress;
+
+    private Network Network => kernel.Tuning.Network;
+
+    public void Check()
+    {
+        progress = kernel.Steps == progress.Steps ? progress : (kernel.Steps, kernel.Events);
+        if (kernel.Events - progress.Events > MostEventsInStep)
+        {
+            throw new ModelException(FormattableString.Invariant(
+                $"The run makes no progress: {MostEventsInStep:N0} events have passed without the next customer, cycle or n-th customer. If it runs cycles, the model hardly ever empties; run customers instead."));
+        }
+
+        if (kernel.Present > MostPresent && kernel is not ReplayKernel && kernel.Present - Network.Origins.Sum(origin => origin.Size ?? 0) > MostPresent)
+        {
+            Read();
+            throw Overgrown(Enumerable.Range(0, Network.Queues.Count).MaxBy(queue => counts[queue]));
+        }
+
+        if (kernel.NeedsSteadyState && kernel.Events >= nextLook)
+        {
+            nextLook = 2 * kernel.Events;
+            LookForGrowth();
+        }
+    }
+
+    public ModelException Standstill()
+    {
+        Read();
+        return Enumerable.Range(0, Network.Queues.Count).FirstOrDefault(queue => counts[queue] > 0, -1) is >= 0 and var stuck
+            ? kernel.Setup.Failure($"The model has come to a standstill: the service at '{Network.Queues[stuck].Name}' never ends", Network.Queues[stuck].Line)
+            : kernel.Setup.Failure(
+                $"Nobody arrives from '{Network.Origins[0].Name}', so there is nothing to simulate. For the limit of light traffic, set its rate to 0 in an experiment of its own", Network.Origins[0].Line);
+    }
+
+    private void Read()
+    {
+        (earlier, counts) = (counts, earlier);
+        counts.Clear();
+        kernel.ReadLevels(counts);
+    }
+
+    private void LookForGrowth()
+    {
+        Read();
+        if (doublings.Length == 0)
+        {
+            (doublings, earlier.Capacity) = (new int[counts.Count], counts.Count);
+            return;
+        }
+
+        for (var queue = 0; queue < counts.Count; queue++)
+        {
+            doublings[queue] = counts[queue] > Doubled * earlier[queue] ? doublings[queue] + 1 : 0;
+            if (doublings[queue] >= TellingDoublings && counts[queue] > WanderingRange * Math.Sqrt(kernel.Events) && kernel.Steps > 4 * kernel.Setup.Relaxation && CanGrow(queue))
+            {
+                throw Overgrown(queue);
+            }
+        }
+    }
+
+    private bool CanGrow(int queue) =>
+        queue < Network.Queues.Count && Network.Origins.Any(origin => !origin.IsClosed) && !Network.Queues[queue].Visits.All(Network.Queues[queue].MayLose);
+
+    private OverloadException Overgrown(int queue)
+    {
+        var (name, line) = (Network.Queues[queue].Name, Network.Queues[queue].Line);
+        var message = FormattableString.Invariant(
+            $"The queue '{name}' grows without bound: it has come to hold {counts[queue]:N0} customers. Give it faster service, more servers or a capacity");
+        return new OverloadException(kernel.Setup.Failure(message, line).Message, line);
+    }
+}

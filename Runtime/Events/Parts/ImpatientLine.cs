@@ -1,0 +1,129 @@
+namespace QModel.CompilerServices;
+
+/// <summary>A line that customers also leave from the middle, each at a deadline of its own.</summary>
+public sealed class ImpatientLine<T> : PathPart
+    where T : struct, IPathItem
+{
+    // Those who have given up keep their places until they reach the front, and the served keep their tickets until those come due.
+    private readonly Line<Place> places = new();
+    private readonly Schedule<Ticket> deadlines = new();
+    private long passed;
+
+    public int Count { get; private set; }
+
+    /// <summary>When the next customer gives up; infinity if none will.</summary>
+    public double NextDeadline => deadlines.Next;
+
+    internal override Fingerprint Fingerprint
+    {
+        get
+        {
+            var print = default(Fingerprint);
+            for (var i = 0; i < places.Count; i++)
+            {
+                print = places[i].IsVacant ? print : print.With(places[i].Fingerprint);
+            }
+
+            return print;
+        }
+    }
+
+    public void Push(in T customer, double deadline)
+    {
+        deadlines.Add(deadline, new Ticket(passed + places.Count));
+        places.Push(new Place { Customer = customer, Deadline = deadline });
+        Count++;
+    }
+
+    /// <summary>The customer stays valid until the next push.</summary>
+    public ref T PopFirst() => ref Vacate(0);
+
+    /// <summary>Removes the customer whose deadline is next.</summary>
+    public ref T GiveUp()
+    {
+        var position = (int)(deadlines[0].Number - passed);
+        deadlines.RemoveAt(0);
+        return ref Vacate(position);
+    }
+
+    internal override void Clear()
+    {
+        places.Clear();
+        deadlines.Clear();
+        Count = 0;
+    }
+
+    internal override void CopyFrom(PathPart other)
+    {
+        var line = (ImpatientLine<T>)other;
+        places.CopyFrom(line.places);
+        deadlines.CopyFrom(line.deadlines);
+        (Count, passed) = (line.Count, line.passed);
+    }
+
+    internal override void Shift(ReadOnlySpan<double> by)
+    {
+        places.Shift(by);
+        deadlines.Shift(by);
+    }
+
+    private ref T Vacate(int position)
+    {
+        ref var place = ref places[position];
+        place.IsVacant = true;
+        Count--;
+        for (; places.Count > 0 && places[0].IsVacant; passed++)
+        {
+            places.PopFirst();
+        }
+
+        // With long patience the tickets of the served would pile up.
+        if (Count == 0 || deadlines.Count > 2 * places.Count + 16)
+        {
+            Reissue();
+        }
+
+        while (deadlines.Count > 0 && deadlines[0].Number < passed)
+        {
+            deadlines.RemoveAt(0);
+        }
+
+        return ref place.Customer;
+    }
+
+    private void Reissue()
+    {
+        deadlines.Clear();
+        for (var i = 0; i < places.Count; i++)
+        {
+            if (!places[i].IsVacant)
+            {
+                deadlines.Add(places[i].Deadline, new Ticket(passed + i));
+            }
+        }
+    }
+
+    private readonly record struct Ticket(long Number) : IPathItem
+    {
+        public Fingerprint Fingerprint => default;
+
+        public void Shift(ReadOnlySpan<double> by)
+        {
+        }
+    }
+
+    private struct Place : IPathItem
+    {
+        public T Customer;
+        public double Deadline;
+        public bool IsVacant;
+
+        public Fingerprint Fingerprint => Customer.Fingerprint.With(Deadline);
+
+        public void Shift(ReadOnlySpan<double> by)
+        {
+            Deadline -= by[0];
+            Customer.Shift(by);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+
+namespace QModel.CompilerServices;
+
+/// <summary>A heap of items by when they are due. Of those due together, the first added comes first.</summary>
+/// <param name="onOwnClock">The times are readings of a <see cref="WorkClock"/>, which the origin of time does not move.</param>
+public sealed class Schedule<T>(bool onOwnClock = false) : PathPart
+    where T : struct, IPathItem
+{
+    private Entry[] entries = new Entry[1];
+    private long added;
+
+    public int Count { get; private set; }
+
+    /// <summary>When the first is due; infinity if there is none.</summary>
+    public double Next => Count > 0 ? entries[0].Due : double.PositiveInfinity;
+
+    internal override Fingerprint Fingerprint
+    {
+        get
+        {
+            var print = default(Fingerprint);
+            foreach (ref var entry in entries.AsSpan(0, Count))
+            {
+                print = print.Among(entry.Item.Fingerprint.With(entry.Due));
+            }
+
+            return print;
+        }
+    }
+
+    /// <summary>In no order, except that the first due is at 0.</summary>
+    public ref T this[int position] => ref entries[position].Item;
+
+    public double DueAt(int position) => entries[position].Due;
+
+    public void Add(double due, in T item)
+    {
+        if (Count == entries.Length)
+        {
+            Array.Resize(ref entries, 2 * Count);
+        }
+
+        ref var entry = ref entries[Raise(Count++, due, added)];
+        (entry.Due, entry.Order) = (due, added++);
+        entry.Item = item;
+    }
+
+    public void RemoveAt(int position)
+    {
+        if (position == --Count)
+        {
+            return;
+        }
+
+        ref var last = ref entries[Count];
+        entries[Lower(Raise(position, last.Due, last.Order), last.Due, last.Order)] = last;
+    }
+
+    internal override void Clear() => Count = 0;
+
+    internal override void CopyFrom(PathPart other)
+    {
+        var schedule = (Schedule<T>)other;
+        (Count, added) = (schedule.Count, schedule.added);
+        if (entries.Length < Count)
+        {
+            entries = new Entry[schedule.entries.Length];
+        }
+
+        schedule.entries.AsSpan(0, Count).CopyTo(entries);
+    }
+
+    internal override void Shift(ReadOnlySpan<double> by)
+    {
+        foreach (ref var entry in entries.AsSpan(0, Count))
+        {
+            entry.Due -= onOwnClock ? 0 : by[0];
+            entry.Item.Shift(by);
+        }
+    }
+
+    // Each of these two moves a hole to where an entry of this time and order belongs.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Raise(int hole, double due, long order)
+    {
+        for (int parent; hole > 0 && !entries[parent = (hole - 1) >> 1].Precedes(due, order); hole = parent)
+        {
+            entries[hole] = entries[parent];
+        }
+
+        return hole;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Lower(int hole, double due, long order)
+    {
+        for (int child; (child = 2 * hole + 1) < Count; hole = child)
+        {
+            child += child + 1 < Count && entries[child + 1].Precedes(entries[child].Due, entries[child].Order) ? 1 : 0;
+            if (!entries[child].Precedes(due, order))
+            {
+                break;
+            }
+
+            entries[hole] = entries[child];
+        }
+
+        return hole;
+    }
+
+    private struct Entry
+    {
+        public double Due;
+        public long Order;
+        public T Item;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly bool Precedes(double due, long order) => Due == due ? Order < order : Due < due;
+    }
+}

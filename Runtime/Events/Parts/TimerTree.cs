@@ -1,0 +1,85 @@
+using System.Numerics;
+
+namespace QModel.CompilerServices;
+
+/// <summary>A tournament of many timers. Of those that are due together, rounding aside, the one with the lowest number wins.</summary>
+public sealed class TimerTree : PathPart
+{
+    private readonly Node[] nodes;
+    private readonly int leaves;
+    private readonly double rounding;
+    private double lastShift;
+
+    /// <param name="hasTies">Timers may be meant to coincide.</param>
+    public TimerTree(int timers, bool hasTies)
+    {
+        leaves = (int)BitOperations.RoundUpToPowerOf2((uint)timers);
+        nodes = new Node[2 * leaves];
+        rounding = hasTies ? EventKernel.Rounding : 0;
+    }
+
+    public double Next => nodes[1].Due;
+
+    public int Winner => nodes[1].Timer;
+
+    internal override Fingerprint Fingerprint
+    {
+        get
+        {
+            var print = default(Fingerprint);
+            foreach (var leaf in nodes.AsSpan(leaves))
+            {
+                print = print.With(leaf.Due);
+            }
+
+            return print;
+        }
+    }
+
+    public void Set(int timer, double due)
+    {
+        if (nodes[leaves + timer].Due == due)
+        {
+            return;
+        }
+
+        nodes[leaves + timer].Due = due;
+        for (var node = (leaves + timer) >> 1; node > 0; node >>= 1)
+        {
+            var (left, right) = (nodes[2 * node].Due, nodes[2 * node + 1].Due);
+            var margin = rounding == 0 ? 0 : rounding * double.MaxNative(right, lastShift);
+            nodes[node] = new Node { Due = double.MinNative(left, right), Timer = nodes[2 * node + (left > right + margin ? 1 : 0)].Timer };
+        }
+    }
+
+    internal override void Clear()
+    {
+        lastShift = 0;
+        for (var node = nodes.Length - 1; node > 0; node--)
+        {
+            nodes[node] = new Node { Due = double.PositiveInfinity, Timer = node >= leaves ? node - leaves : nodes[2 * node].Timer };
+        }
+    }
+
+    internal override void CopyFrom(PathPart other)
+    {
+        var tree = (TimerTree)other;
+        tree.nodes.CopyTo(nodes, 0);
+        lastShift = tree.lastShift;
+    }
+
+    internal override void Shift(ReadOnlySpan<double> by)
+    {
+        lastShift = by[0];
+        foreach (ref var node in nodes.AsSpan())
+        {
+            node.Due -= by[0];
+        }
+    }
+
+    private struct Node
+    {
+        public double Due;
+        public int Timer;
+    }
+}

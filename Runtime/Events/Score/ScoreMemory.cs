@@ -1,0 +1,65 @@
+namespace QModel.CompilerServices;
+
+/// <summary>
+/// The summed scores of all draws so far, and what they were when the part of the past that still matters began.
+/// That is the last regeneration, or else the start of a sliding window. The two must not be mixed: that would be biased.
+/// </summary>
+public sealed class ScoreMemory
+{
+    // The window slides in so many strides.
+    private const int Marks = 8;
+
+    private readonly KernelSetup setup;
+    private readonly double[] marks;
+    private readonly long stride;
+    private long sinceMark;
+    private long age;
+    private int oldest;
+
+    internal ScoreMemory(KernelSetup setup, double window, int channels, double lookback)
+    {
+        (this.setup, Lookback) = (setup, lookback);
+        (Total, Start, marks) = (new double[channels], new double[channels], new double[Marks * channels]);
+        stride = (long)Math.Min(Math.Ceiling(window / Marks), long.MaxValue / 2);
+    }
+
+    public double[] Total { get; }
+
+    public double[] Start { get; }
+
+    internal double Lookback { get; }
+
+    /// <summary>The arrivals so far, and their summed places in their cycles.</summary>
+    internal (long Arrivals, double Ages) Cycles { get; private set; }
+
+    /// <summary>Counts a step, and says whether it is time to settle the time averages and <see cref="Forget"/>.</summary>
+    public bool IsDue(bool findsEmpty)
+    {
+        if (stride == 0)
+        {
+            return findsEmpty;
+        }
+
+        age = findsEmpty ? 1 : age + 1;
+        Cycles = (Cycles.Arrivals + 1, Cycles.Ages + age);
+        return ++sinceMark >= stride;
+    }
+
+    public void Forget()
+    {
+        var mark = marks.AsSpan(oldest * Total.Length, Total.Length);
+        for (var i = 0; i < mark.Length; i++)
+        {
+            (Start[i], mark[i]) = (stride == 0 ? Total[i] : mark[i], Total[i]);
+        }
+
+        (sinceMark, oldest) = (0, (oldest + 1) % Marks);
+    }
+
+    /// <summary>The score of an outcome: the derivative of the logarithm of its rate or probability.</summary>
+    /// <param name="subject">What that is, as in "the probability of a route from 'cpu'".</param>
+    public double LogSlope(double value, double slope, string subject, int line) =>
+        Math.Abs(value) > 1e-14 ? slope / value
+        : Math.Abs(slope) < 1e-12 ? 0
+        : throw setup.Failure($"The score method cannot differentiate where {subject} is 0, since the run never shows what it would add. Use a value a little inside its range", line);
+}
