@@ -58,10 +58,10 @@ public abstract class EventKernel : ScalarKernel
     }
 
     /// <summary>When the next event is due.</summary>
-    protected internal abstract double NextTime();
+    public abstract double NextTime();
 
     /// <summary>Moves the clock to the next event and carries it out.</summary>
-    protected internal abstract void Fire();
+    public abstract void Fire();
 
     /// <summary>Gives the fields their first values, and schedules the first events.</summary>
     protected abstract void Open();
@@ -70,15 +70,15 @@ public abstract class EventKernel : ScalarKernel
     protected abstract void MoveOrigin();
 
     /// <summary>Brings the time averages up to now.</summary>
-    protected internal virtual void Settle()
+    public virtual void Settle()
     {
     }
 
     /// <summary>Moves the running sums into the tally.</summary>
-    protected internal abstract void Flush();
+    public abstract void Flush();
 
     /// <summary>Lists the count at each queue, and then whatever else may change slowly.</summary>
-    protected internal abstract void ReadLevels(List<double> levels);
+    public abstract void ReadLevels(List<double> levels);
 
     /// <summary>Empties the model and starts the clock again.</summary>
     protected internal void Restart()
@@ -90,6 +90,13 @@ public abstract class EventKernel : ScalarKernel
         }
 
         Open();
+    }
+
+    /// <summary>Goes to where the first cycle begins.</summary>
+    protected void SkipStep()
+    {
+        Advance(1);
+        Clear();
     }
 
     protected override void Run(int count)
@@ -134,7 +141,7 @@ public abstract class EventKernel : ScalarKernel
     /// <param name="parameters">The parameter of each direction.</param>
     protected ProductFormWeights WeightsBy(int[] parameters) => Tuning.Weights(parameters);
 
-    protected ModelException Standstill() => watch.Standstill();
+    protected internal ModelException Standstill() => watch.Standstill();
 
     private protected void CopyParts(EventKernel other)
     {

@@ -5,13 +5,16 @@ using QModel.Estimation;
 namespace QModel.Events;
 
 /// <summary>What all the event loops of one run share.</summary>
-internal sealed class EventTuning(PassInput input)
+internal sealed class EventTuning(SimulationPass pass, PassInput input)
 {
     private readonly Lazy<Network> network = new(() => input.Model.Describe(input.Variables, input.Settings.Columns));
     private readonly ConcurrentDictionary<string, Lazy<ProductFormWeights>> weights = [];
 
     /// <summary>With the derivatives of its rates in the pass's channels.</summary>
     public Network Network => network.Value;
+
+    /// <summary>The length of the trace that is replayed.</summary>
+    public int Rows => input.Settings.Columns[pass.ReplayedColumn!.Value].Length;
 
     /// <summary>For how many steps a score is remembered; 0 until the model empties, and infinity for ever.</summary>
     public double Window { get; init; } = double.PositiveInfinity;

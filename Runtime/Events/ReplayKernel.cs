@@ -3,11 +3,10 @@ namespace QModel.CompilerServices;
 /// <summary>An event loop whose steps are the rows of a trace. After the last row it goes on until all those customers have left.</summary>
 public abstract class ReplayKernel : EventKernel
 {
-    /// <param name="column">One of the trace's columns.</param>
-    protected ReplayKernel(KernelSetup setup, int column)
+    protected ReplayKernel(KernelSetup setup)
         : base(setup)
     {
-        var (rows, length) = (setup.Columns[column].Length, setup.Input.Settings.Length);
+        var (rows, length) = (Tuning.Rows, setup.Input.Settings.Length);
         FirstRow = (int)Math.Min(setup.Input.Layout.Warmup, rows);
         EndRow = length.Unit == RunUnit.Customers ? (int)Math.Min(FirstRow + length.Amount, rows) : rows;
     }

@@ -12,9 +12,9 @@ public sealed class CoupledPass(bool removes) : EventPass
 
     internal override KernelSetup Prepare(KernelSetup setup)
     {
-        var network = new EventTuning(setup.Input).Network;
+        var network = new EventTuning(this, setup.Input).Network;
         var spacing = Pilot(setup, start => Spacing((CoupledKernel)start(), network));
-        return setup with { Tuning = new EventTuning(setup.Input) { Insertions = new Insertions(this, setup, network, removes, spacing) } };
+        return setup with { Tuning = new EventTuning(this, setup.Input) { Insertions = new Insertions(this, setup, network, removes, spacing) } };
     }
 
     internal override PassRun Start(KernelSetup setup) => new CheckedRun(base.Start(setup), ((EventTuning)setup.Tuning!).Insertions!);

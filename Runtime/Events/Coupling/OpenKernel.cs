@@ -4,7 +4,7 @@ namespace QModel.CompilerServices;
 public abstract class OpenKernel(KernelSetup setup) : EventKernel(setup)
 {
     /// <summary>A customer of this source comes now. If the source has factors it may stay away, as its own draw decides.</summary>
-    protected internal abstract void Offer(int source, RandomStream random);
+    public abstract void Offer(int source, RandomStream random);
 
     /// <summary>The rate at which a source's customers come, before any stay away.</summary>
     internal static Jet OfferedRate(NetworkOrigin source) => source.Arrivals.Rate * source.Factor.Select(factor => factor.Value).DefaultIfEmpty(1).Max();

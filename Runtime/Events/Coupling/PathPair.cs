@@ -15,7 +15,7 @@ internal sealed class PathPair
 
     public PathPair(SimulationPass pass, KernelSetup setup)
     {
-        var plain = setup with { Tuning = new EventTuning(setup.Input) };
+        var plain = setup with { Tuning = new EventTuning(pass, setup.Input) };
         (this.pass, with, without) = (pass, (CoupledKernel)pass.CreateKernel(plain), (CoupledKernel)pass.CreateKernel(plain));
     }
 

@@ -30,7 +30,7 @@ public sealed class LightTrafficPass(bool isPoisson) : EventPass
     }
 
     internal FewCustomers NewLoop(KernelSetup series) => new((OpenKernel)CreateKernel(
-        new KernelSetup(series.Input, new TallyLayout(Averages.Count, 0, Histograms.Count)) { FirstReplication = series.FirstReplication, Centres = series.Centres, Tuning = new EventTuning(series.Input) }));
+        new KernelSetup(series.Input, new TallyLayout(Averages.Count, 0, Histograms.Count)) { FirstReplication = series.FirstReplication, Centres = series.Centres, Tuning = new EventTuning(this, series.Input) }));
 
     private static double MeanStay(OpenKernel kernel)
     {

@@ -1,0 +1,60 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Loops;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Events;
+
+/// <summary>Writes the time from one arrival of a source to the next.</summary>
+internal sealed class GapWriter(EventLoop loop, Source source)
+{
+    /// <summary>The field that holds the phase of an <c>mmpp</c>.</summary>
+    public string? Phase { get; } = source.Arrivals is MmppArrivals ? loop.State.Field("int", "Mmpp.NotStarted", [source.Name, "phase"]) : null;
+
+    /// <summary>The field that holds the row that a replay comes to next.</summary>
+    public string? Row { get; } = source.Arrivals is ReplayedArrivals ? loop.State.Field("int", "0", [source.Name, "row"]) : null;
+
+    /// <summary>Whether this source's rows are the steps of the run.</summary>
+    public bool CountsRows => loop.Counts == StepKind.Rows && loop.Model.Sources.First(each => each.Arrivals is ReplayedArrivals) == source;
+
+    /// <summary>For a replay, the C# for whether a row is still to come.</summary>
+    public string? HasRowsLeft => source.Arrivals is ReplayedArrivals replay
+        ? $"{Row} < {(CountsRows ? "EndRow" : loop.Kernel.Column(loop.Model.Columns.First(column => column.Trace == replay.Trace)) + ".Length")}"
+        : null;
+
+    public static Expr TopFactor(Source source) => Largest([.. source.Factor.Distinct()]);
+
+    public Expr Write(CodeWriter code, string stream, Timer timer)
+    {
+        if (source.Arrivals is MmppArrivals mmpp)
+        {
+            var process = loop.Kernel.Field("readonly Mmpp", TimeWriter.NewMmpp(loop.Kernel, mmpp), source.Name, "process");
+            return loop.Scores.AddMmppGap(code, source, scores => loop.Writer(code).Declare($"{process}.Gap(ref {stream}, ref {Phase}{scores})", "gap"));
+        }
+
+        if (Row is not null)
+        {
+            code.Line($"{Row}++;");
+            code.When($"!({HasRowsLeft})", () =>
+            {
+                loop.Timers.Set(code, timer, "double.PositiveInfinity");
+                code.Line("return;");
+            });
+        }
+
+        var writer = loop.Writer(code);
+        var times = loop.Streams.Times(writer, stream, Row ?? "0");
+        var time = TimeWriter.GapOf(source.Arrivals is PoissonArrivals poisson ? poisson with { Rate = poisson.Rate * TopFactor(source) } : source.Arrivals);
+        var gap = times.Write(time, $"The time between arrivals of '{source.Name}'", "gap");
+        if (source.Arrivals is not PoissonArrivals)
+        {
+            loop.Scores.AddDraws(writer, times, time);
+        }
+
+        return gap;
+    }
+
+    // Halving keeps a long list shallow.
+    private static Expr Largest(List<Expr> factors) =>
+        factors.Count <= 1 ? factors.FirstOrDefault() ?? Algebra.One : Algebra.Max(Largest([.. factors.Take(factors.Count / 2)]), Largest([.. factors.Skip(factors.Count / 2)]));
+}

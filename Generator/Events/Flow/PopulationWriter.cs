@@ -1,0 +1,48 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Events;
+
+/// <summary>Writes how the populations start, and how their services count as the steps of a run.</summary>
+internal static class PopulationWriter
+{
+    public static void Write(EventLoop loop)
+    {
+        var code = loop.State.Opening;
+        foreach (var population in loop.Model.Populations)
+        {
+            code.Branch($"for (var i = 0; i < {loop.Kernel.Whole(population.Size, population.Name, "size")}; i++)", () =>
+            {
+                loop.Customer.WriteNew(code, population);
+                if (loop.Streams.AreCarried)
+                {
+                    code.Line($"{loop.Streams.Carried} = NewStream();");
+                }
+
+                loop.Routes.WriteEntry(code, population, () => loop.Streams.ForCustomer(population.Name));
+            });
+        }
+    }
+
+    /// <summary>After each service. Services count in a closed model, and in a mixed one whose sources are all shut.</summary>
+    public static void WriteCounting(EventLoop loop, CodeWriter code)
+    {
+        var mayShut = loop.Model.Populations.Any() && loop.Model.Sources.All(source => source.Arrivals is PoissonArrivals);
+        if (!mayShut)
+        {
+            return;
+        }
+
+        var rate = Algebra.Sum(loop.Model.Sources.Select(source => ((PoissonArrivals)source.Arrivals).Rate * (source.Factor.Count > 0 ? source.Factor[0] : 1)));
+        code.When(loop.Model.Sources.Any() ? $"{loop.Writer(code).Write(rate)} == 0" : null, () =>
+        {
+            loop.Scores.CountStep(code);
+            loop.Recorder.Sums.AddCustomers(loop.Writer(code), 1);
+            if (loop.Counts != StepKind.Runs)
+            {
+                code.Line("Steps++;");
+            }
+        });
+    }
+}

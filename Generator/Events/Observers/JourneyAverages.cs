@@ -1,0 +1,39 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Loops;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Events;
+
+/// <summary>Observes each customer as it leaves the model: whether it was lost, and if not how long it took.</summary>
+internal sealed class JourneyAverages(EventLoop loop) : Observer
+{
+    private Symbol Spent => loop.Customer.Layout.Length("Spent");
+
+    public override void Enters(CodeWriter code, Origin origin) =>
+        loop.Scores.Remember(code, [.. loop.AveragesOver(Over.Arrivals, origin.Index), .. loop.AveragesOver(Over.Finishers, origin.Index)], Stamp);
+
+    public override void Served(CodeWriter code, Station queue, VisitTimes times)
+    {
+        if (loop.Quantities.Any(quantity => quantity.Kind == QuantityKind.EndToEnd))
+        {
+            loop.Assign(code, Spent, Spent + times.Sojourn);
+        }
+    }
+
+    public override void Leaves(CodeWriter code, Origin origin)
+    {
+        Observe(code, loop.AveragesOver(Over.Arrivals, origin.Index), loop.Customer.IsObserved, () => new Symbol("(lost ? 1.0 : 0.0)"));
+        Observe(code, loop.AveragesOver(Over.Finishers, origin.Index), loop.Customer.IsObserved is { } observed ? $"!lost && {observed}" : "!lost", () => Spent);
+    }
+
+    private void Observe(CodeWriter code, IReadOnlyList<Average> group, string? condition, Func<Expr> value)
+    {
+        if (group.Count > 0)
+        {
+            code.When(condition, () => loop.Recorder.Observe(loop.Writer(code), group, new Observation(_ => value()) { Score = loop.Scores.Since(code, group, Stamp) }));
+        }
+    }
+
+    private string Stamp(int channel) => loop.Customer.Layout.ByChannel("ScoreBeforeEntry", channel);
+}

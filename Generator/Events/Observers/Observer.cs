@@ -1,0 +1,93 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Events;
+
+/// <summary>A queue or an origin: something that has a count.</summary>
+internal readonly record struct Site(bool IsOrigin, int Index)
+{
+    public static Site Of(Station queue) => new(false, queue.Index);
+
+    public static Site Of(Origin origin) => new(true, origin.Index);
+
+    public static Site Of(Quantity quantity) => new(quantity.Kind == QuantityKind.OriginCount, quantity.Owner);
+}
+
+/// <summary>How long a visit took. Both are 0 where nothing measures them.</summary>
+internal sealed record VisitTimes(Expr Wait, Expr Sojourn)
+{
+    public Expr Of(QuantityKind kind) => kind == QuantityKind.Wait ? Wait : Sojourn;
+}
+
+/// <summary>
+/// Adds its own lines at the moments that matter to it. The emitters of the flow know nothing of what is measured,
+/// and an observer knows nothing of disciplines or routes.
+/// </summary>
+internal abstract class Observer
+{
+    /// <summary>The clock is about to move on by this much.</summary>
+    public virtual void Elapses(CodeWriter code, string time)
+    {
+    }
+
+    /// <summary>Just before a count changes.</summary>
+    public virtual void Changing(CodeWriter code, Site site)
+    {
+    }
+
+    public virtual void Changed(CodeWriter code, Site site)
+    {
+    }
+
+    public virtual void Enters(CodeWriter code, Origin origin)
+    {
+    }
+
+    /// <summary>The local <c>lost</c> says whether it leaves unserved.</summary>
+    public virtual void Leaves(CodeWriter code, Origin origin)
+    {
+    }
+
+    /// <summary>The customer is at the door, and may yet be turned away.</summary>
+    public virtual void Reaches(CodeWriter code, Station queue)
+    {
+    }
+
+    /// <summary>The customer is let in, and its service time is known.</summary>
+    public virtual void Joins(CodeWriter code, Station queue)
+    {
+    }
+
+    public virtual void Quits(CodeWriter code, Station queue, bool wasServed)
+    {
+    }
+
+    public virtual void Served(CodeWriter code, Station queue, VisitTimes times)
+    {
+    }
+
+    /// <summary>The customer was turned away, or has given up.</summary>
+    public virtual void Lost(CodeWriter code, Station queue)
+    {
+    }
+
+    /// <summary>The customer who was served has been sent on, perhaps to this very queue.</summary>
+    public virtual void Routed(CodeWriter code, Station queue)
+    {
+    }
+
+    /// <summary>Whatever is summed lazily must be brought up to now, which is no event of its own.</summary>
+    public virtual void Settle(CodeWriter code)
+    {
+    }
+
+    /// <summary>The last customer of a replay has left.</summary>
+    public virtual void Drained(CodeWriter code)
+    {
+    }
+
+    public virtual void WriteMethods()
+    {
+    }
+}

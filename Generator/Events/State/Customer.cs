@@ -1,0 +1,47 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Events;
+
+/// <summary>What the customer in hand carries. In generated code it is always the local <c>customer</c>.</summary>
+internal sealed class Customer(EventLoop loop)
+{
+    public ItemLayout Layout { get; } = new(loop, "Customer", "customer");
+
+    public string Class => loop.Model.Classes.Count > 1 ? Layout.Field("int", "Class") : "0";
+
+    public string Origin => loop.Model.Origins.Count > 1 ? Layout.Field("int", "Origin") : "0";
+
+    /// <summary>Its row of the trace.</summary>
+    public string Row => loop.Model.IsReplay ? Layout.Field("int", "Row") : "0";
+
+    /// <summary>The work that it brought to its present queue.</summary>
+    public Symbol Service => Layout.Length("Service");
+
+    /// <summary>The time of its next event. Only the derivatives are its own: the time itself is in a schedule.</summary>
+    public Symbol Due => Layout.Slopes(new Symbol("customer.Due"), "Due");
+
+    /// <summary>The C# for whether it is past the warm-up of a replay; null where all customers count.</summary>
+    public string? IsObserved => loop.Counts == StepKind.Rows ? $"{Row} >= FirstRow" : null;
+
+    /// <summary>Declares the local.</summary>
+    public void WriteNew(CodeWriter code, Origin origin)
+    {
+        code.Line("var customer = default(Customer);");
+        if (origin.Index > 0)
+        {
+            code.Line($"{Origin} = {Literals.Of(origin.Index)};");
+        }
+    }
+
+    /// <summary>The C# for whether it has this class; null if it must, being at that queue.</summary>
+    public string? IsOf(Station queue, int? @class) => @class is not { } only || queue.Visits.All(visit => visit.Class == only) ? null : $"{Class} == {Literals.Of(only)}";
+
+    /// <summary>Branches on its class. Classes with equal keys share a branch.</summary>
+    public void ByClass<TKey>(CodeWriter code, Station queue, Func<ClassVisit, TKey> key, Action<TKey> body)
+    {
+        var groups = queue.Visits.GroupBy(key).ToList();
+        code.Choose([.. groups.Select(group => (groups.Count == 1 ? "" : $"{Class} is {string.Join(" or ", group.Select(visit => Literals.Of(visit.Class)))}", (Action)(() => body(group.Key))))]);
+    }
+}

@@ -1,0 +1,99 @@
+using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Loops;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Events;
+
+/// <summary>
+/// The fields that make up a path. Whatever is declared here is started, moved with the origin of time,
+/// and on coupled paths copied and compared, without its emitter doing more.
+/// </summary>
+internal sealed class PathState(EventLoop loop)
+{
+    private readonly List<Variable> variables = [];
+
+    /// <summary>The channels in which events move. In the others only the averaged function does, and no derivative is carried.</summary>
+    public IReadOnlyList<int> Moving { get; } = [.. loop.Tangents.PathChannels.Where(channel => Times(loop).Any(time => time.Mentions(loop.Pass.Channels[channel].Parameter)))];
+
+    public CodeWriter FirstValues { get; } = new();
+
+    /// <summary>What happens at time 0, once every field has its first value.</summary>
+    public CodeWriter Opening { get; } = new();
+
+    /// <param name="compared">Given its name, what of it two paths must share; by default all.</param>
+    public string Field(string type, string first, string[] name, Func<string, string?>? compared = null) => Add(type, first, name, null, compared);
+
+    /// <summary>A point in time, without derivatives.</summary>
+    public string Timer(params string[] name) => Add("double", "double.PositiveInfinity", name, 0, null);
+
+    /// <summary>A point in time, with its derivatives.</summary>
+    public Symbol Instant(string[] name, Func<string, string?>? compared = null) => Slopes(new Symbol(Add("double", "0", name, 0, compared)), name);
+
+    /// <summary>A length of time or an amount of work, with its derivatives. Paths are not compared by it unless told.</summary>
+    public Symbol Length(string[] name, Func<string, string?>? compared = null) =>
+        WithSlopes(new Symbol(Add("double", "0", name, null, compared ?? (_ => null))), name, isInstant: false);
+
+    /// <summary>Gives derivatives to a point in time that is kept elsewhere.</summary>
+    public Symbol Slopes(Symbol instant, params string[] name) => WithSlopes(instant, name, isInstant: true);
+
+    /// <summary>One of the runtime's lines, schedules or clocks.</summary>
+    public string Part(string type, string arguments, params string[] name) => loop.Kernel.Field("readonly " + type, $"Keep(new {type}({arguments}))", name);
+
+    /// <summary>Assigns the derivatives of a value, and not the value itself.</summary>
+    public void Follow(CodeWriter code, Symbol target, Expr value)
+    {
+        foreach (var channel in Moving)
+        {
+            loop.Writer(code).Assign((Symbol)loop.Tangents.Of(target, channel), loop.Tangents.Of(value, channel));
+        }
+    }
+
+    public void WriteMethods(string className)
+    {
+        loop.Method("protected override void Open()", code =>
+        {
+            code.Include(FirstValues);
+            code.Include(Opening);
+        });
+        loop.Method("protected override void MoveOrigin()", code =>
+        {
+            code.Line($"ReadOnlySpan<double> shift = {Literals.List(Moving.Select(channel => loop.Writer(code).Write(loop.Tangents.Of(loop.Now, channel))).Prepend("Now"))};");
+            Variable.WriteShifts(code, variables);
+            code.Line("ShiftParts(shift);");
+        });
+        if (loop.Pass.Engine == Engine.CoupledEvents)
+        {
+            loop.Method("protected override void CopyFields(CoupledKernel source)", code =>
+            {
+                code.Line($"var other = ({className})source;");
+                variables.ForEach(variable => code.Line($"{variable.Name} = other.{variable.Name};"));
+            });
+            loop.Method("protected override Fingerprint FieldsFingerprint()", code => Variable.WriteFingerprint(code, variables));
+        }
+    }
+
+    private static IEnumerable<Expr> Times(EventLoop loop) =>
+        loop.Model.Queues.SelectMany(queue => queue.Visits).Select(visit => visit.Service.Value)
+            .Concat(loop.Model.Sources.Where(source => source.Arrivals is not MmppArrivals).Select(source => TimeWriter.GapOf(source.Arrivals).Value))
+            .Concat(loop.Quantities.Select(quantity => quantity.Lag).OfType<Expr>());
+
+    private Symbol WithSlopes(Symbol symbol, string[] name, bool isInstant)
+    {
+        for (var k = 0; k < Moving.Count; k++)
+        {
+            loop.Tangents.Set(symbol, Moving[k], new Symbol(Add("double", "0", loop.Tangents.NameOf(name, Moving[k]), isInstant ? 1 + k : null, _ => null)));
+        }
+
+        return symbol;
+    }
+
+    private string Add(string type, string first, string[] name, int? shift, Func<string, string?>? compared)
+    {
+        var field = loop.Kernel.Field(type, null, name);
+        variables.Add(new Variable(field, type) { Shift = shift, Compared = compared is null ? field : compared(field) });
+        FirstValues.Line($"{field} = {first};");
+        return field;
+    }
+}

@@ -1,0 +1,51 @@
+using QModel.Dsl.Planning;
+using QModel.Dsl.Symbolic;
+using QModel.Generator.Loops;
+using QModel.Generator.Writing;
+
+namespace QModel.Generator.Events;
+
+/// <summary>
+/// Where draws get their random numbers, chosen so that runs at nearby parameters stay alike. In an open model each customer
+/// carries a stream, and two paths that part come together again. In a closed one they would not, so each queue has its own.
+/// </summary>
+internal sealed class Streams(EventLoop loop)
+{
+    private readonly List<Symbol> drivers = [];
+
+    public bool AreCarried { get; } = !loop.Model.Populations.Any() || loop.Pass.Engine != Engine.Events;
+
+    public string Carried => loop.Customer.Layout.Field("RandomStream", "Random");
+
+    /// <summary>A stream that only one place in the code draws from.</summary>
+    public string Own(params string[] name) => loop.State.Field("RandomStream", "NewStream()", [.. name, "stream"]);
+
+    /// <summary>The stream for one kind of draw that is made for the customer in hand.</summary>
+    public string ForCustomer(params string[] name) => AreCarried ? Carried : Own(name);
+
+    public TimeWriter Times(ExprWriter writer, string stream, string row) => new(loop.Kernel, writer, loop.Tangents, new Variates(this, new ScalarVariates(loop.Kernel, stream)), row);
+
+    /// <summary>A correlated sequence starts in its stationary law, which no parameter moves.</summary>
+    public void ResetDrivers()
+    {
+        foreach (var slope in drivers.SelectMany(driver => loop.Tangents.PathChannels.Select(channel => loop.Tangents.Of(driver, channel))).OfType<Symbol>())
+        {
+            loop.State.FirstValues.Line($"{slope.Name} = 0;");
+        }
+    }
+
+    private Symbol NewDriver()
+    {
+        drivers.Add(new Symbol(loop.State.Field("double", "NewStream().Normal()", ["driver"])));
+        return drivers[drivers.Count - 1];
+    }
+
+    private sealed class Variates(Streams streams, ScalarVariates plain) : IVariates
+    {
+        public Expr Next(ExprWriter writer, Variate kind) => plain.Next(writer, kind);
+
+        public Symbol Gamma(ExprWriter writer, Expr shape) => plain.Gamma(writer, shape);
+
+        public Symbol NormalField() => streams.NewDriver();
+    }
+}
