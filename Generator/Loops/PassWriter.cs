@@ -1,4 +1,5 @@
 using QModel.Dsl.Planning;
+using QModel.Generator.Events;
 using QModel.Generator.Exact;
 using QModel.Generator.Masked;
 using QModel.Generator.Recursions;
@@ -29,7 +30,8 @@ internal static class PassWriter
                 MaskedLoopWriter.Write(code, plan.Model, pass, className);
                 break;
             default:
-                throw new NotSupportedException($"No emitter for {pass.Engine}.");
+                EventPassWriter.Write(code, plan, experiment, pass, className);
+                break;
         }
     }
 

@@ -116,7 +116,7 @@ internal sealed class TimeAverages : Observer
             }
 
             var length = loop.Tangents.Let(writer, end - group.Since, "stretch");
-            var levels = group.Signals.ToDictionary(entry => entry.Key, entry => LevelAtStart(writer, group, entry.Value));
+            var levels = group.Signals.ToDictionary(entry => entry.Key, entry => (Expr)LevelAtStart(writer, group, entry.Value));
             var (drawn, weighted) = (loop.Scores.Since(code, group.Averages), weights.Over(code, group.Averages, length, group.Name));
             var start = new Observation(quantity => levels.TryGetValue(quantity, out var level) ? level : Algebra.Zero) { Weight = length, Score = channel => drawn(channel) + weighted(channel) };
             new StretchWriter(loop.Kernel, loop.Recorder).Integrate(
@@ -125,7 +125,7 @@ internal sealed class TimeAverages : Observer
         });
     }
 
-    private Expr LevelAtStart(ExprWriter writer, Group group, Signal signal)
+    private Symbol LevelAtStart(ExprWriter writer, Group group, Signal signal)
     {
         if (signal.Fall is null)
         {
