@@ -1,5 +1,6 @@
 using QModel.Cli.Output;
 using QModel.Dsl;
+using QModel.Dsl.Diagnostics;
 using QModel.Dsl.Models;
 using QModel.Dsl.Planning;
 using QModel.Dsl.Symbolic;
@@ -20,14 +21,12 @@ internal sealed record ModelChoice(ModelSource Source, string? Experiment, IRead
     /// <summary>Plans at the given values, since they can decide a method or overload a queue.</summary>
     public PlannedModel Plan()
     {
-        var (plan, diagnostics) = ModelCompiler.Compile(Source.Text, adjust: model => Settings.Aggregate(WithChosenExperiment(model), Apply));
+        var (plan, diagnostics) = ModelCompiler.Compile(Source.Text, adjust: model => Checked(Settings.Aggregate(WithChosenExperiment(model), Apply)));
         var messages = DiagnosticText.Of(Source, diagnostics);
         return plan is null ? throw new ToolException(messages.TrimEnd()) : new(plan, messages);
     }
 
     public double? ValueOf(string parameter) => Settings.FirstOrDefault(setting => setting.Name == parameter)?.Value;
-
-    private static string Listing(string kind, IEnumerable<string> names) => names.Any() ? $"It has: {string.Join(", ", names)}." : $"It has no {kind} at all.";
 
     private static void CheckValue(Parameter parameter, double value)
     {
@@ -46,20 +45,16 @@ internal sealed record ModelChoice(ModelSource Source, string? Experiment, IRead
     private QueueingModel WithChosenExperiment(QueueingModel model) =>
         Experiment is null ? model
         : model.Experiments.FirstOrDefault(each => each.Name == Experiment.Normalize()) is { } chosen ? model with { Experiments = [chosen] }
-        : throw ToolException.Usage($"{Source.Path} has no experiment '{Experiment}'. {Listing("experiment", model.Experiments.Select(each => each.Name))}");
+        : throw ToolException.Usage($"{Source.Path} has no experiment '{Experiment}'.{Wording.Suggest(Experiment, model.Experiments.Select(each => each.Name))}");
 
     private QueueingModel Apply(QueueingModel model, Setting setting)
     {
         var parameter = model.Parameters.FirstOrDefault(each => each.Name == setting.Name)
-            ?? throw ToolException.Usage($"{Source.Path} has no parameter '{setting.Name}'. {Listing("parameter", model.Parameters.Select(each => each.Name))}");
+            ?? throw ToolException.Usage($"{Source.Path} has no parameter '{setting.Name}'.{Wording.Suggest(setting.Name, model.Parameters.Select(each => each.Name))}");
         CheckValue(parameter, setting.Value);
-        model = model with { Experiments = [.. model.Experiments.Select(Change)] };
-        if (setting == Settings[^1])
-        {
-            CheckRequirements(model);
-        }
-
-        return model;
+        return model.Experiments.Count > 0
+            ? model with { Experiments = [.. model.Experiments.Select(Change)] }
+            : model with { Parameters = [.. model.Parameters.Select(each => each == parameter ? each with { Default = setting.Value } : each)] };
 
         Experiment Change(Experiment experiment) => experiment with
         {
@@ -68,17 +63,20 @@ internal sealed record ModelChoice(ModelSource Source, string? Experiment, IRead
         };
     }
 
-    // The planner takes these for granted.
-    private void CheckRequirements(QueueingModel model)
+    // The planner takes the model's requirements for granted.
+    private QueueingModel Checked(QueueingModel model)
     {
+        var settings = model.Experiments.Select(experiment => experiment.Values).DefaultIfEmpty([.. model.Parameters.Select(parameter => parameter.Default)]);
         var needs = model.Requirements.Where(need => need.Holds.Nodes().OfType<Parameter>().Any(parameter => ValueOf(parameter.Name) is not null));
-        foreach (var (need, values) in needs.SelectMany(need => model.Experiments.Select(experiment => (need, experiment.Values))))
+        foreach (var (need, values) in needs.SelectMany(need => settings.Select(values => (need, values))))
         {
             if (need.Holds.At(values) == 0)
             {
-                var message = $"With --set, {need.Subject} is {NumberText.Of(need.Value.At(values) ?? double.NaN)}, but it must be {need.Demand}.";
-                throw new ToolException(DiagnosticText.Of(Source, [Dsl.Diagnostics.GeneratorRules.CannotRun.At(need.Place, message)]).TrimEnd());
+                var message = $"With --set, {need.Subject} must be {need.Demand}, but is {Wording.Figure(need.Value.At(values) ?? double.NaN)}.";
+                throw new ToolException(DiagnosticText.Of(Source, [GeneratorRules.CannotRun.At(need.Place, message)]).TrimEnd());
             }
         }
+
+        return model;
     }
 }

@@ -7,7 +7,7 @@ namespace QModel.Cli.Compiling;
 internal sealed record ModelSource(string Path, string Text)
 {
     // Far past the language's own limit, which gives the located error. This only keeps a wrong file out of memory.
-    private const int MostBytes = 64 << 20;
+    private const int MostBytes = 16 << 20;
 
     public string FullPath => System.IO.Path.GetFullPath(Path);
 
@@ -30,10 +30,14 @@ internal sealed record ModelSource(string Path, string Text)
     {
         try
         {
-            return Directory.Exists(path) ? throw ToolException.Unreadable(path, "it is a folder.")
-                : !File.Exists(path) ? throw ToolException.Unreadable(path, "there is no such file.")
-                : new FileInfo(path).Length > MostBytes ? throw ToolException.Unreadable(path, "it is far too large to be a model.")
-                : File.ReadAllBytes(path);
+            using var file = Directory.Exists(path) ? throw ToolException.Unreadable(path, "it is a folder.")
+                : File.Exists(path) ? File.OpenRead(path)
+                : throw ToolException.Unreadable(path, "there is no such file.");
+
+            // A pipe has no length to ask for.
+            var bytes = GC.AllocateUninitializedArray<byte>(MostBytes);
+            var length = file.ReadAtLeast(bytes, MostBytes, throwOnEndOfStream: false);
+            return length < MostBytes ? bytes[..length] : throw ToolException.Unreadable(path, "it is far too large to be a model.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

@@ -12,7 +12,7 @@ public static class Require
     {
         if (!holds)
         {
-            throw new ModelException(FormattableString.Invariant($"With these parameters {subject} is {value:G6}, but it must be {demand}."), line);
+            throw new ModelException(FormattableString.Invariant($"With these parameters {subject} must be {demand}, but is {value:G10}."), line);
         }
     }
 }

@@ -8,7 +8,7 @@ public class ExperimentResult
 {
     internal ExperimentResult(ExperimentDefinition definition, ulong seed, IReadOnlyList<PointResult> points, TraceColumns traces)
     {
-        (Definition, Seed, Points, Notes, Columns) = (definition, seed, points, traces.Notes, traces.Values);
+        (Definition, Seed, Points, Notes, Columns) = (definition, seed, points, [.. traces.Notes, .. BuildNotes(definition.Model, points)], traces.Values);
         Expectations = [.. points.SelectMany(point => definition.Expectations.Select(bound => new Expectation(definition, bound, point)))];
     }
 
@@ -37,7 +37,7 @@ public class ExperimentResult
     /// <summary>The verdict on each <c>expect</c> line at each point.</summary>
     public IReadOnlyList<Expectation> Expectations { get; }
 
-    /// <summary>What there is to know about the reading of the traces, such as that their rows were sorted.</summary>
+    /// <summary>What there is to know about the run, such as that a trace's rows were sorted.</summary>
     public IReadOnlyList<string> Notes { get; }
 
     internal ExperimentDefinition Definition { get; }
@@ -63,4 +63,8 @@ public class ExperimentResult
 
     /// <summary>The results as a table of plain text.</summary>
     public override string ToString() => ResultText.Of(this);
+
+    private static string[] BuildNotes(ModelDefinition model, IEnumerable<PointResult> points) => model.IsOptimized || points.All(point => point.Customers == 0)
+        ? []
+        : ["This is a debug build, where simulation is many times slower. Build with -c Release, or set <Optimize>true</Optimize>."];
 }
