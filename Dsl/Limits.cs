@@ -23,6 +23,10 @@ internal static class Limits
 
     public const int Parameters = 1_000;
 
+    public const int Lets = 2_000;
+
+    public const int Traces = 100;
+
     public const int Measures = 2_000;
 
     public const int Experiments = 200;

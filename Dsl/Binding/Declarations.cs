@@ -38,12 +38,14 @@ internal sealed class Declarations
     private static readonly (Kind Kind, int Most, string Plural)[] Quotas =
     [
         (Kind.Parameter, Limits.Parameters, "parameters"), (Kind.Measure, Limits.Measures, "measures"), (Kind.Queue, Limits.Queues, "queues"),
-        (Kind.Class, Limits.Classes, "classes"), (Kind.Experiment, Limits.Experiments, "experiments"),
+        (Kind.Class, Limits.Classes, "classes"), (Kind.Experiment, Limits.Experiments, "experiments"), (Kind.Let, Limits.Lets, "'let's"),
+        (Kind.Trace, Limits.Traces, "traces"),
     ];
 
     private readonly Report report;
     private readonly Dictionary<(Kind Set, string Name), Declaration> byName = [];
     private readonly Dictionary<Kind, List<Declaration>> byKind = [];
+    private readonly HashSet<Place> reported = [];
     private readonly HashSet<string> unreadable;
 
     public Declarations(IReadOnlyList<Statement> statements, Report report)
@@ -94,7 +96,7 @@ internal sealed class Declarations
     public Declaration? Resolve(Word word, Kind wanted)
     {
         var found = Find(word.Text, wanted);
-        if (found is not null || unreadable.Contains(word.Text) || report.IsFull)
+        if (found is not null || unreadable.Contains(word.Text) || report.HasOverflowed || !reported.Add(word.Place))
         {
             return found;
         }

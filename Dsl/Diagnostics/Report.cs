@@ -1,32 +1,33 @@
 namespace QModel.Dsl.Diagnostics;
 
-/// <summary>Gathers a file's diagnostics: each rule once for each place, and no more than anyone would read.</summary>
+/// <summary>Gathers a file's diagnostics: each once, however often a definition is written out, and no more than anyone would read.</summary>
 internal sealed class Report
 {
     private readonly List<Diagnostic> diagnostics = [];
-    private readonly HashSet<(int Rule, int Offset)> seen = [];
+    private readonly HashSet<Diagnostic> seen = [];
     private Place? firstLeftOut;
     private int errors;
 
     public bool HasErrors => errors > 0;
 
-    public bool IsFull => errors >= Limits.Diagnostics;
+    public bool HasOverflowed => firstLeftOut is not null;
 
     public void Add(Rule rule, Place place, params object[] arguments)
     {
-        if (!seen.Add((rule.Number, place.Offset)))
+        var diagnostic = rule.At(place, arguments);
+        if (!seen.Add(diagnostic))
         {
             return;
         }
 
-        if (rule.Severity == Severity.Error && IsFull)
+        if (rule.Severity == Severity.Error && errors >= Limits.Diagnostics)
         {
             firstLeftOut ??= place;
         }
         else if (rule.Severity == Severity.Error || diagnostics.Count - errors < Limits.Diagnostics)
         {
             errors += rule.Severity == Severity.Error ? 1 : 0;
-            diagnostics.Add(rule.At(place, arguments));
+            diagnostics.Add(diagnostic);
         }
     }
 

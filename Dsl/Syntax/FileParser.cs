@@ -31,10 +31,10 @@ internal sealed class FileParser
 
         var file = new FileParser(source, report);
         file.ReadDeclarations();
-        return report.IsFull ? null : file.declarations;
+        return report.HasOverflowed || file.text.EndsInComment ? null : file.declarations;
     }
 
-    private PieceKind? Ahead => next < pieces.Count ? pieces[next].Kind : null;
+    private PieceKind? Ahead => next < pieces.Count && !report.HasOverflowed ? pieces[next].Kind : null;
 
     private void ReadDeclarations()
     {
@@ -87,7 +87,7 @@ internal sealed class FileParser
         {
             next++;
         }
-        else
+        else if (Ahead is not null || !text.EndsInComment)
         {
             report.Add(SyntaxRules.Unclosed, PlaceOf(open), "{", "}");
         }

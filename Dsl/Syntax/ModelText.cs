@@ -26,6 +26,8 @@ internal sealed class ModelText
 
     public string Code { get; }
 
+    public bool EndsInComment { get; private set; }
+
     // The same line ends as the C# compiler, so that both count lines alike.
     public static bool IsLineEnd(char c) => c is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
 
@@ -100,6 +102,7 @@ internal sealed class ModelText
         var close = text.IndexOf("*/", start + 2, StringComparison.Ordinal);
         if (close < 0)
         {
+            EndsInComment = true;
             report.Add(SyntaxRules.Unclosed, PlaceOf(start, start + 2), "/*", "*/");
         }
 

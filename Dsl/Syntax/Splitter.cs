@@ -18,7 +18,7 @@ internal sealed class Splitter(ModelText text, Report report)
     public List<Piece> Split()
     {
         var pieces = new List<Piece>();
-        for (var i = text.SkipSpace(0, code.Length); i < code.Length && !report.IsFull; i = text.SkipSpace(i, code.Length))
+        for (var i = text.SkipSpace(0, code.Length); i < code.Length && !report.HasOverflowed; i = text.SkipSpace(i, code.Length))
         {
             if (code[i] == ';')
             {
