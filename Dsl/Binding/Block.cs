@@ -34,7 +34,7 @@ internal sealed class Block(BindingContext context, Declaration owner)
     /// <summary>Reports it if none of these statements is there.</summary>
     public void Need(string example, params string[] keywords)
     {
-        if (!Has(keywords) && !Has("") && owner.Statement.Content is not null)
+        if (!Has(keywords) && IsReadable)
         {
             context.Report.Add(BindingRules.Missing, owner.Word.Place, BindingContext.Sentence(owner.Title), Wording.Either(keywords.Select(Wording.Quoted)), example);
         }

@@ -27,7 +27,7 @@ internal sealed class ExperimentBinder(BindingContext context, Declaration decla
     {
         var example = context.Names.All(Kind.Measure) is [var measure, ..] ? measure.Name : "MEASURE";
         block.Need($"estimate {example}", "estimate", "minimize", "maximize", "expect");
-        if (!block.Has("minimize", "maximize", "") && block.All<BoundContent>("subject").ToList() is [var (_, constraint), ..])
+        if (block.IsReadable && !block.Has("minimize", "maximize") && block.All<BoundContent>("subject").ToList() is [var (_, constraint), ..])
         {
             context.Report.Add(BindingRules.Conflict, constraint, "'subject to' limits a search, but there is no 'minimize' or 'maximize'. To test a result, use 'expect'.");
         }

@@ -53,7 +53,6 @@ internal sealed class RequirementList(BindingContext context)
         }
 
         var setting = $" in experiment '{experiment.Name}'";
-        Check(requirements, first, experiment.Place, setting);
         foreach (var sweep in experiment.Sweeps.TakeWhile(_ => nodesEvaluated < MostNodesEvaluated))
         {
             var affected = requirements.Where(requirement => requirement.Holds.Mentions(sweep.Parameter)).ToList();
@@ -67,6 +66,8 @@ internal sealed class RequirementList(BindingContext context)
                 }
             }
         }
+
+        Check(requirements, first, experiment.Place, setting);
     }
 
     private void Check(List<Requirement> some, IReadOnlyList<double> values, Place? place, string setting)

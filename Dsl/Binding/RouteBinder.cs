@@ -18,8 +18,7 @@ internal sealed record RouteList(IReadOnlyList<Route> Routes)
 internal sealed class RouteBinder(BindingContext context, Block block)
 {
     /// <summary>Whether every route is known, so that what cannot be reached along them truly cannot be.</summary>
-    public bool IsComplete { get; private set; } = !block.Has("") && block.Owner.Statement.Content is not null
-        && block.Owner.Statement.Block.All(statement => statement is not { Keyword: "to" or "visits", Content: null });
+    public bool IsComplete { get; private set; } = block.IsReadable;
 
     public ByClass<RouteList> Bind()
     {

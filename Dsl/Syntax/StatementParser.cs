@@ -14,7 +14,12 @@ internal sealed class StatementParser(ModelText text, Report report)
         var name = Tokens.Name(rest) is { WasSuccessful: true } named ? named.Value : null;
         var unread = new Statement("", name, null, [], text.PlaceOf(piece.Start, piece.End));
         var keywordPlace = text.PlaceOf(piece.Start, piece.Start + first.Length);
-        if (StatementForms.Find(first) is not { } form)
+        if (FormOf(piece) is null && FollowsOperator(piece))
+        {
+            return unread with { Name = null };
+        }
+
+        if (FormOf(piece) is not { } form)
         {
             var meant = SyntaxHints.KeywordFor(first, section);
             var hint = SyntaxHints.ForStart(first, rest.AtEnd ? "" : TokenAt(rest.Position, piece.End), meant, section);
@@ -47,6 +52,18 @@ internal sealed class StatementParser(ModelText text, Report report)
         var hint = SyntaxHints.ForToken(form, before, found, after) ?? $"An example: {form.Example}";
         report.Add(SyntaxRules.Unexpected, text.PlaceOf(at, at + found.Length), expected, found.Length == 0 ? "the end of the statement" : SyntaxHints.Show(found), hint);
         return null;
+    }
+
+    // The rest of a statement that was wrongly broken over two lines. Its first line has had the error.
+    private bool FollowsOperator(Piece piece)
+    {
+        var before = piece.Start - 1;
+        while (before >= 0 && ModelText.IsSpace(text.Code[before]))
+        {
+            before--;
+        }
+
+        return before >= 0 && text.Code[before] is '+' or '-' or '*' or '/' or '^' or ',' or '=';
     }
 
     private string TokenAt(int start, int limit)

@@ -34,7 +34,7 @@ internal static class SyntaxHints
     public static string Show(string token) =>
         token.Length == 1 && char.GetUnicodeCategory(token[0]) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.Surrogate or UnicodeCategory.OtherNotAssigned
             ? "the character U+" + ((int)token[0]).ToString("X4", CultureInfo.InvariantCulture)
-            : Wording.Quoted(token);
+            : token == "'" ? "a single quote" : Wording.Quoted(token);
 
     public static string? KeywordFor(string written, Section section) =>
         Synonyms.TryGetValue(written, out var keyword) && StatementForms.KeywordsIn(section).Contains(keyword)
@@ -61,7 +61,7 @@ internal static class SyntaxHints
         var inBrackets = before.Count(c => c is '(' or '[') > before.Count(c => c is ')' or ']');
         return found switch
         {
-            "" => last is '+' or '-' or '*' or '/' or '^' ? Continuing : null,
+            "" => last is '+' or '-' or '*' or '/' or '^' or '=' ? Continuing : last == ',' ? "A statement ends with its line, so keep the list on one." : null,
             "#" => "A comment begins with //.",
             "&" or "|" or "!" => "Conditions are joined with 'and', 'or' and 'not'.",
             "*" when last == '*' => "A power is written with ^.",
