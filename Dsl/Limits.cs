@@ -9,6 +9,9 @@ internal static class Limits
 
     public const int BracketNesting = 32;
 
+    /// <summary>Calls, <c>let</c>s and measures inside one another. Each takes several times the stack of an operator.</summary>
+    public const int CallNesting = 64;
+
     /// <summary>Levels of one expression with its <c>let</c>s and measures written out. Each term of a sum adds one.</summary>
     public const int ExpressionDepth = 256;
 

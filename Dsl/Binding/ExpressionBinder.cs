@@ -11,6 +11,7 @@ internal sealed class ExpressionBinder(BindingContext context)
     private readonly HashSet<string> failed = [];
     private Place root;
     private int depth;
+    private int calls;
     private int size;
     private int totalSize;
     private bool isAbandoned;
@@ -34,19 +35,19 @@ internal sealed class ExpressionBinder(BindingContext context)
             return null;
         }
 
-        totalSize++;
-        depth++;
+        var call = syntax is CallSyntax or PathSyntax ? 1 : 0;
+        (totalSize, depth, calls) = (totalSize + 1, depth + 1, calls + call);
         var term = syntax switch
         {
             NumberSyntax number => Literal(number),
             PathSyntax { Parts: [var name], Index: null } => Named(name, scope),
             PathSyntax path => new QuantityBinder(context, scope).Bind(path),
-            CallSyntax call => new CallBinder(context, scope).Bind(call),
+            CallSyntax function => new CallBinder(context, scope).Bind(function),
             UnarySyntax unary => Operators.Unary(unary.Operator.Text, Bind(unary.Operand, scope)),
             BinarySyntax binary => Operators.Binary(context, binary.Operator, Bind(binary.Left, scope), Bind(binary.Right, scope)),
             _ => context.FailOutOfPlace(scope, syntax.Place, "A list belongs after 'speed' or 'factor', or in 'mmpp'. Group arithmetic with ( )."),
         };
-        depth--;
+        (depth, calls) = (depth - 1, calls - call);
         return term is null || !HasRoom(term.Value.Size, term.Value.Depth) ? null
             : term.Value is Number { Value: var value } && (double.IsNaN(value) || double.IsInfinity(value)) ? context.Fail(BindingRules.NotFinite, syntax.Place, Wording.Figure(value))
             : term with { Place = syntax.Place };
@@ -68,6 +69,7 @@ internal sealed class ExpressionBinder(BindingContext context)
     {
         var excess = nodes > Limits.ExpressionSize ? $"this expression has more than {Wording.Count(Limits.ExpressionSize)} parts"
             : levels > Limits.ExpressionDepth ? $"this expression is more than {Limits.ExpressionDepth} operations deep"
+            : calls > Limits.CallNesting ? $"this expression has more than {Limits.CallNesting} calls and names inside one another"
             : totalSize >= Limits.ModelSize ? $"the model has more than {Wording.Count(Limits.ModelSize)} parts by the time it comes to this expression"
             : null;
         if (excess is not null && !isAbandoned)

@@ -23,7 +23,7 @@ internal sealed class OriginBinder(BindingContext context, Declaration declarati
         var routes = lines.For(declaration.Index)?.For(declaration.Index) ?? [];
         foreach (var (_, place) in lines.Unused)
         {
-            context.Report.Add(BindingRules.Conflict, place, $"This route is never taken, because all who start from '{declaration.Name}' are of that class. Drop the 'for'; to change their class, use 'as'.");
+            context.Report.Add(BindingRules.Conflict, place, $"This route is never taken, because all who start from '{declaration.Name}' are of that class. Its routes need no 'for'; to change their class, use 'as'.");
         }
 
         var knowsRoutes = binder.IsComplete && !lines.Unused.Any() && block.Has("to", "visits");

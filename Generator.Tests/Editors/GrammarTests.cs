@@ -2,14 +2,17 @@ using QModel.Dsl.Binding;
 using QModel.Dsl.Diagnostics;
 using QModel.Dsl.Syntax;
 using TextMateSharp.Grammars;
+using TextMateSharp.Internal.Themes.Reader;
+using TextMateSharp.Internal.Types;
 using TextMateSharp.Registry;
+using TextMateSharp.Themes;
 
 namespace QModel.Tests.Editors;
 
 public class GrammarTests
 {
     private static readonly Lazy<IGrammar> Grammar =
-        new(() => new Registry().LoadGrammarFromPathSync(Repository.PathOf("editors/vscode/syntaxes/qmodel.tmLanguage.json"), 0, null));
+        new(() => new Registry(new PlainOptions()).LoadGrammarFromPathSync(Repository.PathOf("editors/vscode/syntaxes/qmodel.tmLanguage.json"), 0, null));
 
     [Theory]
     [InlineData("param λ = 1_000.5e-3 in [0, 2]", "1_000.5e-3", "constant.numeric")]
@@ -69,5 +72,21 @@ public class GrammarTests
         }
 
         return tokens;
+    }
+
+    /// <summary>No colours and no other grammars.</summary>
+    private sealed class PlainOptions : IRegistryOptions
+    {
+        public IRawTheme GetDefaultTheme()
+        {
+            using var reader = new StreamReader(new MemoryStream("{ \"tokenColors\": [] }"u8.ToArray()));
+            return ThemeReader.ReadThemeSync(reader);
+        }
+
+        public IRawTheme GetTheme(string scopeName) => GetDefaultTheme();
+
+        public IRawGrammar? GetGrammar(string scopeName) => null;
+
+        public ICollection<string>? GetInjections(string scopeName) => null;
     }
 }

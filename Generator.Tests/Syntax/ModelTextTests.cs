@@ -23,7 +23,7 @@ public class ModelTextTests
         var model = Model("""
             model X
             param X = 2 in [1, 3]
-            source jobs { arrivals poisson(rate: 0.1 * X); to X with 1 / X for jobs; to X }
+            source jobs { arrivals poisson(rate: 0.1 * X); to X with 1 / X; to X }
             queue X { servers X; service X for jobs }
             measure m = mean(X.count * X) + prob(X.jobs.wait > X and X)
             experiment X { estimate m wrt X order 2; sweep X from 1 to 3 step 1 }
