@@ -44,7 +44,7 @@ internal static class DrawMoments
     private static Expr OfGamma(Expr shape, Expr scale, Expr k) => (k as Number)?.Value switch
     {
         1 => shape * scale,
-        2 => shape * (shape + 1) * scale * scale,
+        2 => shape * (shape + 1) * Power(scale, 2),
         _ => IfAbove(shape, k, Power(scale, k) * Exp(LogGamma(shape + k) - LogGamma(shape))),
     };
 

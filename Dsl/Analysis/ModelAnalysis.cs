@@ -54,11 +54,6 @@ internal static class ModelAnalysis
         _ => AnalysisRules.PopulationLeaks,
     };
 
-    private static Place PlaceOf(QueueingModel model, RouteFault fault) => fault switch
-    {
-        { Queue: < 0 } or { Kind: RouteFaultKind.Splits } => model.Origins[fault.Origin].Place,
-        { Kind: RouteFaultKind.Loses } when model.Queues[fault.Queue] is var queue =>
-            queue.Capacity is null ? queue.Visits.First(visit => visit.Patience is not null).Patience!.Place : queue.Places.Capacity,
-        _ => model.Queues[fault.Queue].Places.Name,
-    };
+    private static Place PlaceOf(QueueingModel model, RouteFault fault) =>
+        fault is { Queue: < 0 } or { Kind: RouteFaultKind.Splits } ? model.Origins[fault.Origin].Place : model.Queues[fault.Queue].Places.Name;
 }

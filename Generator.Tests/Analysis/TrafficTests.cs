@@ -46,7 +46,6 @@ public class TrafficTests
     [Theory]
     [InlineData(Source + "queue a { service 0.1; to b }\nqueue b { service 0.1; to b }", 300, 4)]
     [InlineData("population p { size 2; to a }\nqueue a { service 1; to b }\nqueue b { service 1; to a with 0.9 }", 301, 4)]
-    [InlineData("population p { size 3; to a }\nqueue a { service 1; to b }\nqueue b { service 1; to a\ncapacity 2 }", 301, 5)]
     [InlineData("population p { size 2; to a with 0.5; to b }\nqueue a { service 1; to a }\nqueue b { service 1; to b }", 302, 2)]
     [InlineData(Source + "queue a { service 0.5; to a with 0.5 }", 303, 3)]
     [InlineData(Source + "queue a { service 0.1; to b }\nqueue b { service 3; servers 4; speed [1, 2] }", 303, 4)]
@@ -64,7 +63,6 @@ public class TrafficTests
     [InlineData(Source + "queue a { service 5; servers infinite }")]
     [InlineData(Source + "queue a { service 5; capacity 1; to b }\nqueue b { service 2 }")]
     [InlineData("source s { arrivals poisson(rate: 9); factor [1, 1, 0.1]; to a }\nqueue a { service 1 }")]
-    [InlineData("population p { size 2; to a }\nqueue a { service 1; capacity 2; to b }\nqueue b { service 1; to a }")]
     [InlineData("population p { size 2; to start }\nqueue start { service 1; to a }\nqueue a { service 1; to a }")]
     public void A_model_with_a_steady_state_is_accepted(string declarations) =>
         Assert.DoesNotContain(ModelCompiler.Compile("model M\n" + declarations).Diagnostics, diagnostic => diagnostic.IsError);

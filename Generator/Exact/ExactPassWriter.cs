@@ -12,9 +12,10 @@ namespace QModel.Generator.Exact;
 internal sealed class ExactPassWriter
 {
     private readonly CodeWriter code;
+    private readonly PassPlan pass;
     private readonly NameScope names = new("p", "ask", "n");
 
-    private ExactPassWriter(CodeWriter code) => this.code = code;
+    private ExactPassWriter(CodeWriter code, PassPlan pass) => (this.code, this.pass) = (code, pass);
 
     public static void Write(CodeWriter code, ModelPlan plan, ExperimentPlan experiment, PassPlan pass, string className)
     {
@@ -29,7 +30,7 @@ internal sealed class ExactPassWriter
                 {
                     foreach (var average in pass.Averages)
                     {
-                        new ExactPassWriter(code).WriteAverage(new ExactAverages(plan.Model).Rewrite(average)!);
+                        new ExactPassWriter(code, pass).WriteAverage(new ExactAverages(plan.Model).Rewrite(average)!);
                     }
                 }
 
@@ -46,8 +47,8 @@ internal sealed class ExactPassWriter
 
     private static string Call(NamedQuestion question) => $"ask.{question.Ask}({Describe(question.Counted)})";
 
-    private ExprWriter Writer(Dictionary<Expr, string> locals) => new(code, names, Dialect.Jet, node =>
-        node is Parameter parameter ? $"p[{Literals.Of(parameter.Index)}]" : locals.TryGetValue(node, out var local) ? local : null);
+    private ExprWriter Writer(Dialect dialect, Dictionary<Expr, string> locals) => new(code, names, dialect, node =>
+        node is Parameter parameter ? $"p[{Literals.Of(parameter.Index)}]{(dialect == Dialect.Jet ? "" : ".Value")}" : locals.TryGetValue(node, out var local) ? local : null);
 
     // Every question is asked outside any condition, so that the solver hears the same ones both times.
     private void WriteAverage(Expr average)
@@ -61,7 +62,7 @@ internal sealed class ExactPassWriter
         using (code.Block("(p, ask) =>", close: "},"))
         {
             var answers = new Dictionary<Expr, string>();
-            var writer = Writer(answers);
+            var writer = Writer(Dialect.Jet, answers);
             foreach (var node in average.Nodes().Where(node => node is NamedQuestion or FunctionQuestion))
             {
                 answers[node] = writer.Declare(node is NamedQuestion named ? Call(named) : Call((FunctionQuestion)node), "answer").Name;
@@ -78,7 +79,8 @@ internal sealed class ExactPassWriter
         var local = names.Claim("function");
         using (code.Block($"var {local} = new CountFunction({Literals.List(function.Sums.Select(sum => Literals.List(sum.Select(Describe))))}, n =>", close: "});"))
         {
-            code.Line($"return {Writer([]).Write(function.Function)};");
+            var moves = pass.Channels.Any(channel => function.Function.Mentions(channel.Parameter));
+            code.Line($"return {Writer(moves ? Dialect.Jet : Dialect.Scalar, []).Write(function.Function)};");
         }
 
         return local;

@@ -7,6 +7,9 @@ namespace QModel.Exact;
 /// <param name="step">What one customer of a strand adds along each axis of the tables.</param>
 internal sealed class Convolution(Lattice lattice, JetLayout layout, Func<Strand, Jet> load, Func<Strand, int[]> step)
 {
+    // Each can raise the largest weight by as much as the table has cells.
+    private const int QueuesPerSweep = 10;
+
     /// <summary>The table that is passed in is used up.</summary>
     public Table Add(Table table, IReadOnlyList<Centre> centres)
     {
@@ -20,7 +23,13 @@ internal sealed class Convolution(Lattice lattice, JetLayout layout, Func<Strand
             table.Rescale();
         }
 
-        foreach (var centre in centres.Where(centre => !centre.IsDelay))
+        foreach (var group in centres.Where(centre => centre.Head == 1).Chunk(QueuesPerSweep))
+        {
+            table.Divide([.. group.Select(Counted)]);
+            table.Rescale();
+        }
+
+        foreach (var centre in centres.Where(centre => centre.Head > 1))
         {
             table = AddQueue(table, centre);
             table.Rescale();
@@ -55,21 +64,17 @@ internal sealed class Convolution(Lattice lattice, JetLayout layout, Func<Strand
         return (Series.Weights(logarithms, n => unit / centre.Rate(n)), Terms(centre, unit), Terms(centre, centre.Rate(centre.Head)));
     }
 
+    // Customers that no axis counts are summed in closed form: they only take a share of the speed.
+    private Jet Spare(Centre centre) => centre.Rate(centre.Head) - Total(centre.Strands.Where(strand => lattice.At(step(strand)) is { Index: 0 }));
+
+    private Term[] Counted(Centre centre) => [.. Terms(centre, Spare(centre)).Where(term => term.Step.Index > 0)];
+
     private Table AddQueue(Table table, Centre centre)
     {
-        // Customers that no axis counts are summed in closed form: they only take a share of the speed.
-        var spare = centre.Rate(centre.Head) - Total(centre.Strands.Where(strand => lattice.At(step(strand)) is { Index: 0 }));
-        Term[] counted = [.. Terms(centre, spare).Where(term => term.Step.Index > 0)];
-        if (centre.Head == 1)
-        {
-            table.Add(table, counted);
-            return table;
-        }
-
         var (weights, mix, _) = Expand(centre);
         var (sum, next) = (table.Blank(), table.Blank());
-        sum.Add(table, new Term(default, layout.Pack(weights[^1] * centre.Rate(centre.Head) / spare)));
-        sum.Add(sum, counted);
+        sum.Add(table, new Term(default, layout.Pack(weights[^1] * centre.Rate(centre.Head) / Spare(centre))));
+        sum.Divide(Counted(centre));
         for (var n = weights.Length - 2; n >= 0; n--)
         {
             next.Clear();

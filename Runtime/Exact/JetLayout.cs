@@ -13,19 +13,31 @@ internal sealed class JetLayout
     /// <summary>Anything smaller becomes 0, since subnormal numbers are a hundred times slower.</summary>
     public const double Negligible = 1e-300;
 
-    private static readonly Vector<double> AllButValue = Vector.GreaterThan<double>(Vector<double>.Indices, Vector<double>.Zero);
-
     private readonly int directions;
-    private readonly bool hasSecond;
 
     public JetLayout(int directions, int order)
     {
-        (this.directions, hasSecond) = (directions, order > 1 && directions > 0);
-        var used = 1 + directions + (hasSecond ? directions * (directions + 1) / 2 : 0);
+        (this.directions, HasSecond) = (directions, order > 1 && directions > 0);
+        var used = 1 + directions + (HasSecond ? directions * (directions + 1) / 2 : 0);
         Width = (used + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
     }
 
     public int Width { get; }
+
+    public bool HasSecond { get; }
+
+    /// <summary>All of <see cref="AddProduct"/> if there are no second derivatives. It calls nothing, so a loop around it stays in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddLinearTerms(ref double sum, ref double a, ref double b, nuint width)
+    {
+        var (a0, b0) = (Vector.Create(a), Vector.Create(b));
+        var allButValue = Vector.GreaterThan<double>(Vector<double>.Indices, Vector<double>.Zero);
+        Flushed(Vector.LoadUnsafe(ref sum) + ((b0 * Vector.LoadUnsafe(ref a)) & allButValue) + a0 * Vector.LoadUnsafe(ref b)).StoreUnsafe(ref sum);
+        for (var i = (nuint)Vector<double>.Count; i < width; i += (nuint)Vector<double>.Count)
+        {
+            Flushed(Vector.LoadUnsafe(ref sum, i) + b0 * Vector.LoadUnsafe(ref a, i) + a0 * Vector.LoadUnsafe(ref b, i)).StoreUnsafe(ref sum, i);
+        }
+    }
 
     public double[] Pack(Jet jet)
     {
@@ -40,7 +52,7 @@ internal sealed class JetLayout
         for (int i = 0, pair = 1 + directions; i < directions; i++)
         {
             cell[1 + i] = jet.First(i);
-            for (var j = i; hasSecond && j < directions; j++)
+            for (var j = i; HasSecond && j < directions; j++)
             {
                 cell[pair++] = jet.Second(i, j);
             }
@@ -49,7 +61,7 @@ internal sealed class JetLayout
 
     public Jet Unpack(ReadOnlySpan<double> cell)
     {
-        var second = hasSecond ? new double[directions * directions] : null;
+        var second = HasSecond ? new double[directions * directions] : null;
         for (int i = 0, pair = 1 + directions; second is not null && i < directions; i++)
         {
             for (var j = i; j < directions; j++)
@@ -69,19 +81,12 @@ internal sealed class JetLayout
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddProduct(ref double sum, ref double a, ref double b)
     {
-        if (hasSecond)
+        if (HasSecond)
         {
             AddCrossTerms(ref sum, ref a, ref b);
         }
 
-        var (a0, b0, small) = (Vector.Create(a), Vector.Create(b), Vector.Create(Negligible));
-        var keep = AllButValue;
-        for (nuint i = 0; i < (nuint)Width; i += (nuint)Vector<double>.Count)
-        {
-            var total = Vector.LoadUnsafe(ref sum, i) + (a0 * Vector.LoadUnsafe(ref b, i) + ((b0 * Vector.LoadUnsafe(ref a, i)) & keep));
-            Vector.AndNot(total, Vector.LessThan<double>(Vector.Abs(total), small)).StoreUnsafe(ref sum, i);
-            keep = Vector<double>.AllBitsSet;
-        }
+        AddLinearTerms(ref sum, ref a, ref b, (nuint)Width);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -103,6 +108,9 @@ internal sealed class JetLayout
             (Vector.LoadUnsafe(ref sum, i) + Vector.LoadUnsafe(ref a, i) * times).StoreUnsafe(ref sum, i);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Flushed(Vector<double> x) => Vector.AndNot(x, Vector.LessThan<double>(Vector.Abs(x), Vector.Create(Negligible)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCrossTerms(ref double sum, ref double a, ref double b)

@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using QModel.CompilerServices;
 
 namespace QModel.Exact;
 
 /// <summary>One term of a polynomial: a packed jet, times the monomial of a point.</summary>
-internal readonly record struct Term(Point Step, double[] Weight);
+/// <param name="Lag">How many cells it stays behind the others in a sweep over a table.</param>
+internal readonly record struct Term(Point Step, double[] Weight, int Lag = 0);
 
 /// <summary>A jet at each point of a lattice: the coefficients of a power series, known only up to a common factor.</summary>
 internal sealed class Table(Lattice lattice, JetLayout layout, CancellationToken cancellation)
@@ -38,22 +40,23 @@ internal sealed class Table(Lattice lattice, JetLayout layout, CancellationToken
 
     public Jet Read(Point point) => layout.Unpack(this[point.Index]);
 
-    /// <summary>Adds a table times a polynomial. If that table is this one, the effect is to divide it by 1 less the polynomial.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Table source, params ReadOnlySpan<Term> polynomial)
+    /// <summary>Adds another table times a polynomial.</summary>
+    public void Add(Table source, params ReadOnlySpan<Term> polynomial) => Sweep(source.data, polynomial, lattice.Keys.Length);
+
+    /// <summary>
+    /// Divides by 1 less each polynomial. In one division every cell waits for the one before, so
+    /// several share a sweep, each just far enough behind the last, and the processor overlaps them.
+    /// </summary>
+    public void Divide(params Term[][] polynomials)
     {
-        cancellation.ThrowIfCancellationRequested();
-        var (keys, guards, jets, from, to) = (lattice.Keys, lattice.Guards, layout, source.data, data);
-        for (var index = 0; index < keys.Length; index++)
+        var (terms, lag) = (new List<Term>(), 0);
+        foreach (var polynomial in polynomials.Where(polynomial => polynomial.Length > 0))
         {
-            foreach (ref readonly var term in polynomial)
-            {
-                if (Lattice.Fits(term.Step.Key, keys[index], guards))
-                {
-                    jets.AddProduct(ref to[index * jets.Width], ref term.Weight[0], ref from[(index - term.Step.Index) * jets.Width]);
-                }
-            }
+            terms.AddRange(polynomial.Select(term => term with { Lag = lag }));
+            lag += 1 + polynomial.Max(term => term.Step.Index);
         }
+
+        Sweep(data, [.. terms], lattice.Keys.Length + lag);
     }
 
     /// <summary>The product of two series. It takes time only for cells that are not 0.</summary>
@@ -122,5 +125,43 @@ internal sealed class Table(Lattice lattice, JetLayout layout, CancellationToken
         }
 
         return [.. points];
+    }
+
+    private void Sweep(double[] source, ReadOnlySpan<Term> terms, int length)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (!layout.HasSecond)
+        {
+            SweepFirstOrder(ref data[0], ref source[0], terms, length, lattice.Keys, lattice.Guards, (nuint)layout.Width);
+            return;
+        }
+
+        for (var front = 0; front < length; front++)
+        {
+            foreach (ref readonly var term in terms)
+            {
+                if (front - term.Lag is var index && (uint)index < (uint)lattice.Keys.Length && Lattice.Fits(term.Step.Key, lattice.Keys[index], lattice.Guards))
+                {
+                    layout.AddProduct(ref data[index * layout.Width], ref term.Weight[0], ref source[(index - term.Step.Index) * layout.Width]);
+                }
+            }
+        }
+    }
+
+    // Nearly all the solver's time goes here. A step that fits leads from a cell of the table, so no bounds are checked.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SweepFirstOrder(ref double to, ref double from, ReadOnlySpan<Term> terms, int length, ulong[] keys, ulong guards, nuint width)
+    {
+        for (var front = 0; front < length; front++)
+        {
+            foreach (ref readonly var term in terms)
+            {
+                if (front - term.Lag is var index && (uint)index < (uint)keys.Length && Lattice.Fits(term.Step.Key, keys[index], guards))
+                {
+                    ref var weight = ref MemoryMarshal.GetArrayDataReference(term.Weight);
+                    JetLayout.AddLinearTerms(ref Unsafe.Add(ref to, (uint)index * width), ref weight, ref Unsafe.Add(ref from, (uint)(index - term.Step.Index) * width), width);
+                }
+            }
+        }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class SolutionCost
     {
         var pairs = order > 1 ? directions * (directions + 1.0) / 2 : 0;
         var vectors = Math.Ceiling((1 + directions + pairs) / 4);
-        (this.form, perProduct, cellBytes) = (form, 3 + 1.5 * (vectors + pairs), 32 * vectors);
+        (this.form, perProduct, cellBytes) = (form, 5 + 2 * vectors + 1.5 * pairs, 32 * vectors);
         foreach (var component in components)
         {
             double[] limits = [.. component.Origins.Select(origin => form.Tracked(origin)!.Value.Most)];

@@ -9,7 +9,7 @@ namespace QModel.CompilerServices;
 /// <summary>A queue and a class that one origin's customers can have there.</summary>
 internal readonly record struct Stop(int Queue, NetworkVisit Visit);
 
-internal enum RouteFaultKind { NeverLeaves, Leaks, Loses, Splits }
+internal enum RouteFaultKind { NeverLeaves, Leaks, Splits }
 
 /// <param name="Queue">Where it shows; -1 for the origin's own routes.</param>
 /// <param name="Other">For a split: a queue of the other trap.</param>

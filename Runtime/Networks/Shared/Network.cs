@@ -31,7 +31,7 @@ sealed partial class Network(string[] classes, NetworkOrigin[] origins, NetworkS
 
     /// <summary>Where customers leak from a population or are caught for good. Those who may be lost are never caught.</summary>
     internal IEnumerable<RouteFault> Faults() =>
-        Chains.Select((chain, origin) => chain.Fault ?? Loss(origin)).OfType<RouteFault>()
+        Chains.Select(chain => chain.Fault).OfType<RouteFault>()
             .Where(fault => fault.Kind != RouteFaultKind.NeverLeaves || !LosesSome(Chains[fault.Origin]));
 
     internal string Explain(RouteFault fault)
@@ -43,8 +43,6 @@ sealed partial class Network(string[] classes, NetworkOrigin[] origins, NetworkS
                 $"Customers of '{origin}' can never leave once they reach '{queue}', so the load grows without bound. Give a route on their loop a probability under 1, or make '{origin}' a population.",
             RouteFaultKind.Splits =>
                 $"The population '{origin}' splits: some customers end up circling through '{queue}' and others through '{queues[fault.Other].Name}', never to meet again. Join the loops or declare two populations.",
-            RouteFaultKind.Loses =>
-                $"Customers of the population '{origin}' can be lost at '{queue}' and leave the network for good, so it would die out. Remove the capacity or patience there, or make '{origin}' a source.",
             _ =>
                 $"Customers of the population '{origin}' can leave the network {(queue is null ? "at the start" : $"after '{queue}'")}: the probabilities there must always sum to 1. Add a 'to' without 'with' to take the rest.",
         };
@@ -52,14 +50,6 @@ sealed partial class Network(string[] classes, NetworkOrigin[] origins, NetworkS
 
     /// <summary>Roughly how many customers the model takes to forget its state: arrivals, or services if it is closed.</summary>
     internal double Relaxation() => new RelaxationEstimate(this).Customers();
-
-    // A capacity that holds everyone who could come turns nobody away.
-    private RouteFault? Loss(int origin) => Chains[origin].Stops
-        .Where(stop => origins[origin].IsClosed && queues[stop.Queue].MayLose(stop.Visit))
-        .Where(stop => stop.Visit.Patience is not null || queues[stop.Queue].Capacity < MostAt(stop.Queue))
-        .Select(stop => new RouteFault(RouteFaultKind.Loses, origin, stop.Queue)).FirstOrDefault();
-
-    private double MostAt(int queue) => origins.Where((_, origin) => Chains[origin].Stops.Any(stop => stop.Queue == queue)).Sum(ClosedFlows.Bound);
 
     private bool LosesSome(Chain chain) =>
         chain.VisitsIfOnly(stop => queues[stop.Queue].MayLose(stop.Visit) ? 0.5 : 1).All(visits => !double.IsInfinity(visits));
