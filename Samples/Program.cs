@@ -6,6 +6,7 @@ using QModel.Samples;
     ("checkout", "What does a faster till buy?", CheckoutSample.Run),
     ("web-tier", "Which tier of a closed system should be made faster?", WebTierSample.Run),
     ("slower-is-faster", "Can slowing a station down raise its throughput?", SlowerIsFasterSample.Run),
+    ("inference", "Which half of an inference service should get faster, and how much more traffic fits?", InferenceSample.Run),
 ];
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

@@ -1,15 +1,18 @@
 using System.CommandLine;
 using QModel.Cli.Compiling;
 using QModel.Cli.Output;
+using QModel.Cli.Reports;
 using QModel.CompilerServices;
 
 namespace QModel.Cli.Commands;
 
 /// <summary><c>qmodel run</c>.</summary>
-internal sealed class RunCommand(Surroundings around, ModelChoice choice, RunOptions options, string format)
+internal sealed class RunCommand(Surroundings around, ModelChoice choice, RunOptions options, string format, ReportFile? report)
 {
     private const string Table = "table";
     private const string Json = "json";
+
+    private readonly List<string> failures = [];
 
     public static Command Create(Surroundings around)
     {
@@ -17,11 +20,14 @@ internal sealed class RunCommand(Surroundings around, ModelChoice choice, RunOpt
         var model = new ModelArguments(command);
         var run = new RunArguments(command);
         var format = new Option<string>("--format") { Description = "How to print the results.", DefaultValueFactory = _ => Table }.AcceptOnlyFromAmong(Table, Json, "csv");
+        var report = new Option<string>("--report") { Description = "Also write the results as one page that works offline.", HelpName = "FILE.html" };
         command.Add(format);
+        command.Add(report);
         command.SetAction(parsed =>
         {
             var options = run.Read(parsed) with { Cancellation = around.Cancellation };
-            return (int)new RunCommand(around, model.Read(parsed), options, parsed.GetRequiredValue(format)).Execute();
+            var page = parsed.GetValue(report) is { } path ? new ReportFile(path) : null;
+            return (int)new RunCommand(around, model.Read(parsed), options, parsed.GetRequiredValue(format), page).Execute();
         });
         return command;
     }
@@ -49,6 +55,11 @@ internal sealed class RunCommand(Surroundings around, ModelChoice choice, RunOpt
             around.Out.Write(format == Json ? JsonOutput.Of(results) : CsvOutput.Of(results));
         }
 
+        if (results.Count > 0)
+        {
+            report?.Write(choice, options, results, failures);
+        }
+
         return results.Count < experiments.Count ? ExitStatus.BadInput
             : results.SelectMany(result => result.Expectations).Any(expectation => expectation.Verdict != Verdict.Holds) ? ExitStatus.ExpectationFailed
             : ExitStatus.Success;
@@ -66,6 +77,7 @@ internal sealed class RunCommand(Surroundings around, ModelChoice choice, RunOpt
         catch (ModelException failure)
         {
             around.Error.Write(DiagnosticText.Of(choice.Source, failure));
+            failures.Add($"{experiment.Name}: {failure.Message}");
             return null;
         }
     }

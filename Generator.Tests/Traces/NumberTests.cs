@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace QModel.Tests.Traces;
 
 public class NumberTests
@@ -45,6 +47,15 @@ public class NumberTests
 
         Assert.Matches("row 3, column \"work\": .* may mark decimals or thousands.*--decimal comma.*RunOptions.DecimalMark", log.Failure().Message);
         Assert.Equal([7, value], (log with { Options = new() { DecimalMark = mark } }).Cells());
+    }
+
+    [Fact]
+    public void Numbers_round_as_the_framework_rounds_them()
+    {
+        var random = new Random(1);
+        string[] cells = ["0.5", .. Enumerable.Range(0, 2000).Select(i => (random.NextDouble() * Math.Pow(10, i % 9)).ToString($"F{i % 17}", CultureInfo.InvariantCulture))];
+
+        Assert.Equal(cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), TestLog.OfWork(cells).Cells());
     }
 
     [Fact]

@@ -12,13 +12,8 @@ internal readonly record struct Instant(long Whole, long Fraction) : IComparable
     /// <summary>Digits after the decimal mark as a <see cref="Fraction"/>.</summary>
     public static long FractionOf(ReadOnlySpan<char> digits)
     {
-        long fraction = 0;
-        for (var i = 0; i < Decimals; i++)
-        {
-            fraction = (10 * fraction) + (i < digits.Length ? digits[i] - '0' : 0);
-        }
-
-        return fraction;
+        var kept = Math.Min(digits.Length, Decimals);
+        return digits[..kept].AsWhole() * Digits.PowersOfTen[Decimals - kept];
     }
 
     public int CompareTo(Instant other) => Whole != other.Whole ? Whole.CompareTo(other.Whole) : Fraction.CompareTo(other.Fraction);

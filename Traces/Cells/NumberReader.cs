@@ -10,6 +10,7 @@ namespace QModel.Traces.Cells;
 internal sealed class NumberReader(DecimalMark? known)
 {
     private const int LongestNumber = 100;
+    private const int ExactDigits = 15;
     private const NumberStyles Plain = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     private static readonly SearchValues<char> Spacers = SearchValues.Create(" \u00A0\u202F\u2009'\u2019");
@@ -22,8 +23,21 @@ internal sealed class NumberReader(DecimalMark? known)
     /// <summary>The first cell in which this sign was taken for the decimal mark without proof.</summary>
     public Doubt? Assumed(DecimalMark mark) => doubts[(int)mark];
 
-    public bool TryRead(ReadOnlySpan<char> cell, bool isTyped, long row, out double value) =>
-        double.TryParse(ToPlain(cell, isTyped, row), Plain, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    public bool TryRead(ReadOnlySpan<char> cell, bool isTyped, long row, out double value)
+    {
+        var text = ToPlain(cell, isTyped, row);
+        var whole = text.LeadingDigits();
+        var decimals = text[Math.Min(whole + 1, text.Length)..];
+        if (whole > 0 && text.Length <= ExactDigits && (whole == text.Length || (text[whole] == '.' && decimals.IsDigits())))
+        {
+            // Both sides are exact, so the one division rounds as the framework's parser would.
+            var scale = Digits.PowersOfTen[decimals.Length];
+            value = (double)((text[..whole].AsWhole() * scale) + decimals.AsWhole()) / scale;
+            return true;
+        }
+
+        return double.TryParse(text, Plain, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    }
 
     public bool TryReadExactly(ReadOnlySpan<char> cell, bool isTyped, long row, out Instant value)
     {
@@ -69,7 +83,8 @@ internal sealed class NumberReader(DecimalMark? known)
     /// <summary>The number without grouping and with a decimal point; empty if it is badly formed.</summary>
     private ReadOnlySpan<char> ToPlain(ReadOnlySpan<char> cell, bool isTyped, long row)
     {
-        if (isTyped || cell.IsDigits())
+        var leading = cell.LeadingDigits();
+        if (isTyped || leading == cell.Length || (Mark == DecimalMark.Point && cell[leading] == '.' && cell[(leading + 1)..].IsDigits()))
         {
             return cell;
         }

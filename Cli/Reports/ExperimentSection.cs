@@ -1,0 +1,89 @@
+using QModel.Cli.Reports.Diagram;
+using QModel.CompilerServices;
+using QModel.Text;
+
+namespace QModel.Cli.Reports;
+
+/// <summary>One experiment: the verdicts first, then the pictures that explain them, then every number.</summary>
+internal static class ExperimentSection
+{
+    private const int MostCards = 8;
+
+    public static Html Of(ExperimentResult result, int index, IEnumerable<ExperimentResult> earlier, Lazy<double[][]> columns)
+    {
+        var (isSweep, point) = (result.Definition.Sweeps.Count > 0, Typical(result));
+        var place = isSweep ? $" at {Labels.Place(point)}" : point.Optimization is null ? "" : " where the search ended";
+        var isDrawn = earlier.Any(other => Typical(other).Parameters.Values.SequenceEqual(point.Parameters.Values));
+        return Html.Of($"""
+            <section id="experiment-{index + 1}">
+            <h2>{result.Name}</h2>
+            <p class="facts">{Facts(result)}</p>
+            {Callouts.Of(result)}
+            {(isSweep ? SweepCharts.Of(result) : Cards(point))}
+            {(isDrawn ? Html.Empty : Network(point, place, columns))}
+            {Elasticities.Of(point, place)}
+            {PathCharts.Of(point, isSweep ? place : "")}
+            {(isSweep ? ResultTables.OfSweep(result) : ResultTables.OfPoint(point))}
+            </section>
+            """);
+    }
+
+    /// <summary>The point for the pictures that show only one: the middle of those that ran.</summary>
+    private static PointResult Typical(ExperimentResult result)
+    {
+        var points = result.Points.Where(point => !point.IsOverloaded).DefaultIfEmpty(result.Points[0]).ToList();
+        foreach (var name in result.Definition.Sweeps.Select(sweep => result.Definition.Model.Parameters[sweep.Parameter].Name))
+        {
+            var slices = points.GroupBy(point => point.Parameters[name]).ToList();
+            points = [.. slices[slices.Count / 2]];
+        }
+
+        return points[0];
+    }
+
+    private static string Facts(ExperimentResult result)
+    {
+        var (model, points) = (result.Definition.Model, result.Points);
+        var most = points.Max(point => point.Customers);
+        var setting = result.Definition.Sweeps.Count > 0 ? SweepText.Fixed(result) : Labels.Setting(model, points[0].Parameters.Values, Enumerable.Range(0, model.Parameters.Count));
+        string[] facts =
+        [
+            setting,
+            most == 0 ? "" : points.Count > 1 ? $"up to {NumberText.Count(most)} customers a point" : $"{NumberText.Count(most)} customers",
+            points.SelectMany(point => point.Estimates).Any(estimate => estimate.StdErr > 0) ? $"{NumberText.Percent(result.Confidence)} intervals" : "",
+        ];
+        return string.Join(" · ", facts.Where(fact => fact.Length > 0));
+    }
+
+    private static Html Cards(PointResult point)
+    {
+        var model = point.Definition.Model;
+        var chosen = (point.Definition.Goal?.Over ?? []).Select(index => model.Parameters[index]).Select(parameter =>
+            Card("card chosen", parameter.Name, NumberText.Of(point.Parameters[parameter.Name], parameter.IsWhole ? 12 : 4), Labels.Unit(model, parameter.TimePower), "chosen by the search"));
+        var measured = point.Estimates.Where(estimate => estimate.Wrt.Count == 0).Take(MostCards).Select(estimate =>
+        {
+            var (value, halfWidth) = NumberText.Parts(estimate);
+            return Card("card", estimate.Measure, value, Labels.Unit(model, estimate), halfWidth.Length > 0 ? $"± {halfWidth}" : estimate.Method);
+        });
+        return Html.Of($"""<div class="cards">{chosen.Concat(measured)}</div>""");
+    }
+
+    private static Html Card(string kind, string name, string value, string unit, string remark) =>
+        Html.Of($"""<div class="{kind}"><span>{name}</span><strong>{value} <small>{unit}</small></strong><span>{remark}</span></div>""");
+
+    private static Html Network(PointResult point, string place, Lazy<double[][]> columns)
+    {
+        try
+        {
+            var network = point.Definition.Model.Describe([.. point.Parameters.Values.Select(value => (Jet)value)], columns.Value);
+            return Html.Of($"""
+                <h3>The network{place}</h3>
+                {NetworkDiagram.Of(NetworkGraph.Of(network, point.Definition.Model.Unit))}
+                """);
+        }
+        catch (ModelException failure)
+        {
+            return Callouts.One("warn", "No diagram", failure.Message);
+        }
+    }
+}
