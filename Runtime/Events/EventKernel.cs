@@ -136,7 +136,7 @@ public abstract class EventKernel : ScalarKernel
     }
 
     /// <param name="lookback">How far back in time the averages themselves look.</param>
-    protected ScoreMemory KeepScores(int channels, double lookback) => ScoreMemory = new(Setup, Tuning.Window, channels, lookback);
+    protected ScoreMemory KeepScores(int channels, double lookback) => ScoreMemory = new(Tuning.Window, channels, lookback);
 
     /// <param name="parameters">The parameter of each direction.</param>
     protected ProductFormWeights WeightsBy(int[] parameters) => Tuning.Weights(parameters);

@@ -97,7 +97,7 @@ internal sealed class RouteWriter
             return known;
         }
 
-        forks.Add(new Fork(outcomes, loop.Kernel.Names.ClaimMethod("RouteFrom", owner), [.. routes.Select(route => route.Place.Line)]));
+        forks.Add(new Fork(outcomes, loop.Kernel.Names.ClaimMethod("RouteFrom", owner)));
         return forks[forks.Count - 1];
     }
 
@@ -116,10 +116,9 @@ internal sealed class RouteWriter
     private void WriteChoice(CodeWriter code, Fork fork)
     {
         var chances = fork.Outcomes.Select(outcome => outcome.Probability).Take(fork.Outcomes.Count - 1).ToList();
-        var branches = fork.Outcomes.Select((outcome, i) => (Action)(() =>
+        var branches = fork.Outcomes.Select(outcome => (Action)(() =>
         {
-            var subject = outcome.Queue is { } queue ? $"the probability of going to '{loop.Model.Queues[queue].Name}'" : "the probability of leaving";
-            loop.Scores.AddOutcome(code, outcome.Probability, subject, fork.Lines[Math.Min(i, fork.Lines.Count - 1)]);
+            loop.Scores.AddOutcome(code, outcome.Probability);
             Send(code, outcome);
         })).ToList();
         if (branches.Count <= MostCompared)
@@ -161,6 +160,5 @@ internal sealed class RouteWriter
     /// <param name="Queue">Null for the way out.</param>
     private sealed record Outcome(int? Queue, int Class, Expr Probability);
 
-    /// <param name="Lines">Where each route stands in the model.</param>
-    private sealed record Fork(List<Outcome> Outcomes, string Method, List<int> Lines);
+    private sealed record Fork(List<Outcome> Outcomes, string Method);
 }

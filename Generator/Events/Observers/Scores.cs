@@ -35,11 +35,11 @@ internal sealed class Scores : Observer
         }
     }
 
-    public void AddOutcome(CodeWriter code, Expr probability, string subject, int line)
+    public void AddOutcome(CodeWriter code, Expr probability)
     {
         foreach (var channel in Moving([probability]))
         {
-            Add(code, channel, loop.Kernel.Field("readonly double", LogSlope(probability, channel, subject, line), loop.Tangents.NameOf(["score"], channel)));
+            Add(code, channel, loop.Writer(code).Write(LogSlope(probability, channel)));
         }
     }
 
@@ -48,7 +48,7 @@ internal sealed class Scores : Observer
     {
         foreach (var channel in Moving(RatesOf(source)))
         {
-            Add(code, channel, Current(source, channel, rate => LogSlope(rate, channel, $"the rate of '{source.Name}'", source.Arrivals.Place.Line), "score"));
+            Add(code, channel, Current(source, channel, rate => LogSlope(rate, channel), "score"));
         }
     }
 
@@ -58,7 +58,7 @@ internal sealed class Scores : Observer
         {
             foreach (var channel in Moving(RatesOf(source)))
             {
-                Add(code, channel, $"-{time} * {Current(source, channel, rate => loop.Kernel.Scalar(rate.By(ParameterOf(channel))), "rate")}");
+                Add(code, channel, $"-{time} * {Current(source, channel, rate => rate.By(ParameterOf(channel)), "rate")}");
             }
         }
     }
@@ -77,11 +77,6 @@ internal sealed class Scores : Observer
         var gap = draw(", " + parts);
         foreach (var channel in Moving(inputs))
         {
-            foreach (var rate in mmpp.Rates.Where(rate => rate.Mentions(ParameterOf(channel))))
-            {
-                loop.Kernel.Constructor.Line($"_ = {LogSlope(rate, channel, $"a rate of '{source.Name}'", mmpp.Place.Line)};");
-            }
-
             Add(code, channel, loop.Writer(code).Write(Algebra.Sum(inputs.Select((input, i) => input.By(ParameterOf(channel)) * new Symbol($"{parts}[{Literals.Of(i)}]")))));
         }
 
@@ -131,12 +126,16 @@ internal sealed class Scores : Observer
     private static List<Expr> RatesOf(Source source) =>
         source.Arrivals is PoissonArrivals poisson ? [.. source.Factor.DefaultIfEmpty(Algebra.One).Select(factor => poisson.Rate * factor)] : [];
 
-    private string Current(Source source, int channel, Func<Expr, string> ofRate, string name) => source.Factor.Count == 0
-        ? loop.Kernel.Field("readonly double", ofRate(RatesOf(source)[0]), loop.Tangents.NameOf([source.Name, name], channel))
-        : loop.Census.EntryOf(loop.Kernel.Field("readonly double[]", Literals.List(RatesOf(source).Select(ofRate)), loop.Tangents.NameOf([source.Name, name], channel)), source);
+    private string Current(Source source, int channel, Func<Expr, Expr> ofRate, string name)
+    {
+        var (values, field) = (RatesOf(source).Select(ofRate).Select(loop.Kernel.Scalar).ToList(), loop.Tangents.NameOf([source.Name, name], channel));
+        return source.Factor.Count == 0
+            ? loop.Kernel.Field("readonly double", values[0], field)
+            : loop.Census.EntryOf(loop.Kernel.Field("readonly double[]", Literals.List(values), field), source);
+    }
 
-    private string LogSlope(Expr value, int channel, string subject, int line) =>
-        $"{memory}.LogSlope({loop.Kernel.Scalar(value)}, {loop.Kernel.Scalar(value.By(ParameterOf(channel)))}, {Literals.Of(subject)}, {Literals.Of(line)})";
+    // It is read only when the outcome happens, so never where its chance is 0. The plan reports that case.
+    private Expr LogSlope(Expr chance, int channel) => chance.By(ParameterOf(channel)) / chance;
 
     private Parameter ParameterOf(int channel) => loop.Pass.Channels[channel].Parameter;
 

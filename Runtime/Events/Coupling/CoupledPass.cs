@@ -14,7 +14,7 @@ public sealed class CoupledPass(bool removes) : EventPass
     {
         var network = new EventTuning(this, setup.Input).Network;
         var spacing = Pilot(setup, start => Spacing((CoupledKernel)start(), network));
-        return setup with { Tuning = new EventTuning(this, setup.Input) { Insertions = new Insertions(this, setup, network, removes, spacing) } };
+        return setup with { Tuning = new EventTuning(this, setup.Input) { Insertions = new Insertions(this, network, removes, spacing) } };
     }
 
     internal override PassRun Start(KernelSetup setup) => new CheckedRun(base.Start(setup), ((EventTuning)setup.Tuning!).Insertions!);

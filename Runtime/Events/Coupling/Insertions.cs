@@ -8,18 +8,15 @@ internal sealed class Insertions
     private volatile bool haveFailed;
 
     /// <param name="spacing">Infinite if the paths are already known not to rejoin.</param>
-    public Insertions(SimulationPass pass, KernelSetup setup, Network network, bool removes, double spacing)
+    public Insertions(SimulationPass pass, Network network, bool removes, double spacing)
     {
         var rates = network.Origins.Select(OpenKernel.OfferedRate).ToArray();
         (Pass, Spacing, haveFailed) = (pass, spacing, double.IsInfinity(spacing));
         Strides = [.. rates.Select(rate => (long)Math.Clamp(Math.Round(spacing * rate.Value), 1, int.MaxValue))];
         Slopes = [.. rates.Select((rate, source) => Enumerable.Range(0, pass.Channels.Length).Select(channel => Slope(rate.First(channel), source)).ToArray())];
 
-        double Slope(double ofRate, int source) =>
-            ofRate == 0 ? 0
-            : !removes ? ofRate * spacing
-            : rates[source].Value > 0 ? ofRate * Strides[source] / rates[source].Value
-            : throw setup.Failure($"The phantom method removes customers, but none come from '{network.Origins[source].Name}'. Use 'virtual'", network.Origins[source].Line);
+        // Where the rate is 0 there is nobody to remove, which the plan reports.
+        double Slope(double ofRate, int source) => ofRate == 0 ? 0 : !removes ? ofRate * spacing : rates[source].Value > 0 ? ofRate * Strides[source] / rates[source].Value : 0;
     }
 
     public SimulationPass Pass { get; }

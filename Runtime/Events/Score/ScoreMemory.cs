@@ -9,16 +9,15 @@ public sealed class ScoreMemory
     // The window slides in so many strides.
     private const int Marks = 8;
 
-    private readonly KernelSetup setup;
     private readonly double[] marks;
     private readonly long stride;
     private long sinceMark;
     private long age;
     private int oldest;
 
-    internal ScoreMemory(KernelSetup setup, double window, int channels, double lookback)
+    internal ScoreMemory(double window, int channels, double lookback)
     {
-        (this.setup, Lookback) = (setup, lookback);
+        Lookback = lookback;
         (Total, Start, marks) = (new double[channels], new double[channels], new double[Marks * channels]);
         stride = (long)Math.Min(Math.Ceiling(window / Marks), long.MaxValue / 2);
     }
@@ -55,11 +54,4 @@ public sealed class ScoreMemory
 
         (sinceMark, oldest) = (0, (oldest + 1) % Marks);
     }
-
-    /// <summary>The score of an outcome: the derivative of the logarithm of its rate or probability.</summary>
-    /// <param name="subject">What that is, as in "the probability of a route from 'cpu'".</param>
-    public double LogSlope(double value, double slope, string subject, int line) =>
-        Math.Abs(value) > 1e-14 ? slope / value
-        : Math.Abs(slope) < 1e-12 ? 0
-        : throw setup.Failure($"The score method cannot differentiate where {subject} is 0, since the run never shows what it would add. Use a value a little inside its range", line);
 }

@@ -1,0 +1,79 @@
+using System.Globalization;
+
+namespace QModel.Tests.Events;
+
+public class ReplayTests
+{
+    [Fact]
+    public void A_short_log_gives_what_can_be_worked_out_by_hand()
+    {
+        var result = Truth.InEventLoop("""
+            model M
+            trace log = "log.csv"
+            source jobs { arrivals gaps(log.t); to q }
+            queue q { discipline ps; service log.size; capacity 2 }
+            measure t = mean(jobs.sojourn)
+            measure lost = mean(jobs.lost)
+            measure n = mean(q.count)
+            measure length = mean(q.busy_period)
+            measure ahead = mean(q.workload * later(q.workload, 4))
+            experiment E { estimate t, lost, n, length, ahead }
+            """).Trace("log", Log("t,size\n10,3\n11,1\n12,5\n13,1\n17,2\n")).Run();
+
+        // They stay from 0 to 5, 1 to 3, not at all, 3 to 5 and 7 to 9. The fourth finds room because the second leaves first.
+        result["t"].ShouldBeExactly(11.0 / 4);
+        result["lost"].ShouldBeExactly(0.2);
+        result["n"].ShouldBeExactly(11.0 / 9);
+        result["length"].ShouldBeExactly(3.5);
+
+        // (3 − t)(1 − t) from 0 to 1, and (5 − t)² from 3 to 5.
+        result["ahead"].ShouldBeExactly((4.0 / 3 + 8.0 / 3) / 9);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("warmup 100 customers; run 1500 customers")]
+    public void A_replay_matches_the_recursion_to_the_last_digits(string run)
+    {
+        var text = $$"""
+            model M
+            param pace = 0.9
+            param load = 1
+            trace log = "log.csv"
+            source jobs { arrivals gaps(log.t) / load; to a }
+            queue a { service pace * log.size; to b }
+            queue b { servers 3; service 2 * log.size + 0.4 }
+            measure t = mean(jobs.sojourn)
+            measure w = mean(b.wait ^ 2)
+            measure high = quantile(jobs.sojourn, 0.9)
+            experiment E { estimate t, w wrt pace, load; estimate high; {{run}} }
+            """;
+        var (events, lanes) = (Truth.InEventLoop(text).Trace("log", RandomLog(2000)).Run(), TestModel.Compile(text).Trace("log", RandomLog(2000)).Run());
+        Assert.All(events.Estimates.Zip(lanes.Estimates), pair => pair.First.ShouldBeExactly(pair.Second.Value, 1e-7));
+    }
+
+    [Fact]
+    public void Random_service_behind_a_replay_has_a_score()
+    {
+        var result = Truth.InEventLoop("""
+            model M
+            param theta = 1
+            trace log = "log.csv"
+            source jobs { arrivals gaps(log.t); to q }
+            queue q { service exponential(mean: theta); capacity 1 }
+            measure lost = mean(jobs.lost)
+            experiment E { estimate lost wrt theta }
+            """).Trace("log", Log("t\n" + string.Join('\n', Enumerable.Range(0, 200_000)))).Run();
+
+        result.ShouldFollow("lost", p => Math.Exp(-1 / p("theta")), "score", ["theta"]);
+    }
+
+    private static TraceSource Log(string text) => TraceSource.FromText(text);
+
+    private static TraceSource RandomLog(int rows)
+    {
+        var (random, time) = (new Random(1), 0.0);
+        return Log("t,size\n" + string.Join('\n', Enumerable.Range(0, rows).Select(_ =>
+            string.Create(CultureInfo.InvariantCulture, $"{time -= Math.Log(random.NextDouble())},{1.8 * random.NextDouble()}"))));
+    }
+}
