@@ -15,14 +15,14 @@ public class DisciplineTests
             measure high = mean(q.urgent.wait)
             measure low = mean(q.routine.wait)
             measure work = mean(q.workload)
-            experiment E { estimate high, low, work wrt theta, lam; run 1_000_000 customers }
+            experiment E { estimate high, low, work wrt theta, lam using score; run 1_000_000 customers }
             """).Run();
 
         static double Residual(Parameters p) => p("lam") * p("theta") * p("theta") + 0.15;
         static double Free(Parameters p) => 1 - p("lam") * p("theta");
-        result.ShouldFollow("high", p => Residual(p) / Free(p), "score", ["theta"]);
-        result.ShouldFollow("low", p => Residual(p) / Free(p) / (Free(p) - 0.3), "score", ["theta"]);
-        result.ShouldFollow("work", p => Residual(p) / (Free(p) - 0.3), "score", ["theta"]);
+        result.ShouldFollow("high", p => Residual(p) / Free(p), "score", ["theta", "lam"]);
+        result.ShouldFollow("low", p => Residual(p) / Free(p) / (Free(p) - 0.3), "score", ["theta", "lam"]);
+        result.ShouldFollow("work", p => Residual(p) / (Free(p) - 0.3), "score", ["theta", "lam"]);
     }
 
     [Fact]

@@ -106,7 +106,7 @@ internal sealed class SourceWriter
             return;
         }
 
-        loop.Scores.CountStep(code);
+        loop.Scores.CountStep(code, Source);
         loop.Recorder.Sums.AddCustomers(loop.Writer(code), 1);
         if (loop.Counts != StepKind.Runs)
         {

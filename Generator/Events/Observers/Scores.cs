@@ -1,4 +1,5 @@
 using QModel.Dsl.Models;
+using QModel.Dsl.Planning;
 using QModel.Dsl.Symbolic;
 using QModel.Generator.Loops;
 using QModel.Generator.Writing;
@@ -84,7 +85,8 @@ internal sealed class Scores : Observer
     }
 
     /// <summary>At each step of the run, before anything is drawn for it.</summary>
-    public void CountStep(CodeWriter code)
+    /// <param name="source">Whose customer it is; null for a service.</param>
+    public void CountStep(CodeWriter code, Source? source = null)
     {
         if (channels.Count > 0 && loop.Counts != StepKind.Runs)
         {
@@ -92,6 +94,10 @@ internal sealed class Scores : Observer
             {
                 code.Line("Settle();");
                 code.Line($"{memory}.Forget();");
+                if (source is not null && loop.Model.Origins.Count > 1 && Randomness.Regenerates(loop.Model))
+                {
+                    RecallSource(code, source);
+                }
             });
         }
     }
@@ -125,6 +131,17 @@ internal sealed class Scores : Observer
     // One for each number of its customers inside.
     private static List<Expr> RatesOf(Source source) =>
         source.Arrivals is PoissonArrivals poisson ? [.. source.Factor.DefaultIfEmpty(Algebra.One).Select(factor => poisson.Rate * factor)] : [];
+
+    // That somebody came ends the old cycle, but who it was begins the new one.
+    private void RecallSource(CodeWriter code, Source source)
+    {
+        var rates = loop.Model.Sources.Select(each => RatesOf(each)[0]).ToList();
+        foreach (var channel in Moving(rates))
+        {
+            var score = LogSlope(RatesOf(source)[0], channel) - LogSlope(Algebra.Sum(rates), channel);
+            code.Line($"{memory}.Recall({Literals.Of(channels.IndexOf(channel))}, {loop.Writer(code).Write(score)});");
+        }
+    }
 
     private string Current(Source source, int channel, Func<Expr, Expr> ofRate, string name)
     {

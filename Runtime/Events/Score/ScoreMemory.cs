@@ -54,4 +54,7 @@ public sealed class ScoreMemory
 
         (sinceMark, oldest) = (0, (oldest + 1) % Marks);
     }
+
+    /// <summary>Gives a new cycle the score of which source its first customer came from. A window has not forgotten it.</summary>
+    public void Recall(int channel, double score) => Start[channel] -= stride == 0 ? score : 0;
 }
