@@ -7,6 +7,10 @@ using QModel.Samples;
     ("web-tier", "Which tier of a closed system should be made faster?", WebTierSample.Run),
     ("slower-is-faster", "Can slowing a station down raise its throughput?", SlowerIsFasterSample.Run),
     ("inference", "Which half of an inference service should get faster, and how much more traffic fits?", InferenceSample.Run),
+    ("call-centre", "What keeps impatient callers from hanging up?", CallCentreSample.Run),
+    ("rework", "Is it better to weld faster or to weld better?", ReworkSample.Run),
+    ("light-traffic", "How does the wait grow as an idle server gets work?", LightTrafficSample.Run),
+    ("urgent-customer", "What does one more urgent customer cost the others?", UrgentCustomerSample.Run),
 ];
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

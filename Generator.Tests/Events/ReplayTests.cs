@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace QModel.Tests.Events;
 
 public class ReplayTests
@@ -18,7 +16,7 @@ public class ReplayTests
             measure length = mean(q.busy_period)
             measure ahead = mean(q.workload * later(q.workload, 4))
             experiment E { estimate t, lost, n, length, ahead }
-            """).Trace("log", Log("t,size\n10,3\n11,1\n12,5\n13,1\n17,2\n")).Run();
+            """).Trace("log", Log([10, 11, 12, 13, 17], [3, 1, 5, 1, 2])).Run();
 
         // They stay from 0 to 5, 1 to 3, not at all, 3 to 5 and 7 to 9. The fourth finds room because the second leaves first.
         result["t"].ShouldBeExactly(11.0 / 4);
@@ -63,17 +61,16 @@ public class ReplayTests
             queue q { service exponential(mean: theta); capacity 1 }
             measure lost = mean(jobs.lost)
             experiment E { estimate lost wrt theta }
-            """).Trace("log", Log("t\n" + string.Join('\n', Enumerable.Range(0, 200_000)))).Run();
+            """).Trace("log", new TraceTable().With("t", Enumerable.Range(0, 200_000).Select(row => (double)row).ToArray())).Run();
 
         result.ShouldFollow("lost", p => Math.Exp(-1 / p("theta")), "score", ["theta"]);
     }
 
-    private static TraceSource Log(string text) => TraceSource.FromText(text);
+    private static TraceTable Log(double[] times, double[] sizes) => new TraceTable().With("t", times).With("size", sizes);
 
-    private static TraceSource RandomLog(int rows)
+    private static TraceTable RandomLog(int rows)
     {
         var (random, time) = (new Random(1), 0.0);
-        return Log("t,size\n" + string.Join('\n', Enumerable.Range(0, rows).Select(_ =>
-            string.Create(CultureInfo.InvariantCulture, $"{time -= Math.Log(random.NextDouble())},{1.8 * random.NextDouble()}"))));
+        return Log([.. Enumerable.Range(0, rows).Select(_ => time -= Math.Log(random.NextDouble()))], [.. Enumerable.Range(0, rows).Select(_ => 1.8 * random.NextDouble())]);
     }
 }
