@@ -59,12 +59,12 @@ public class BiasedPathTests
         """
         population one { size 1; to a }; population two { size 1; to b }
         queue a { service exponential(mean: x); to q }; queue b { service exponential(mean: 1); to q }
-        queue q { service exponential(mean: 0.5) for one; service exponential(mean: 2) for two; to a for one; to b for two }
+        queue q { service exponential(mean: 2) for one; service exponential(mean: 0.5) for two; to a for one; to b for two }
         """,
         "throughput(b)",
         1,
         x => new MarkovChain<string>("", line =>
-            [(line + "1", line.Contains('1') ? 0 : 1 / x), (line + "2", line.Contains('2') ? 0 : 1), (line.Length > 0 ? line[1..] : "", line.Length == 0 ? 0 : line[0] == '1' ? 2 : 0.5)])
+            [(line + "1", line.Contains('1') ? 0 : 1 / x), (line + "2", line.Contains('2') ? 0 : 1), (line.Length > 0 ? line[1..] : "", line.Length == 0 ? 0 : line[0] == '1' ? 0.5 : 2)])
             .Mean(line => line.Contains('2') ? 0 : 1));
 
     [Fact]

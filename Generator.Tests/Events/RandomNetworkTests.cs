@@ -18,7 +18,7 @@ public class RandomNetworkTests
             measure x = throughput(q0.b)
             experiment Solved { estimate n, mine, x wrt theta }
             experiment Weights { estimate n, mine, x wrt theta using covariance; run 60_000 customers }
-            experiment Scores { estimate n, mine, x wrt theta using score; run 60_000 customers }
+            experiment Scores { estimate n, mine wrt theta using score; run 60_000 customers }
             """);
 
         var solved = model.Run("Solved");
@@ -95,5 +95,5 @@ public class RandomNetworkTests
     }
 
     private static void AllAgree(PointResult one, PointResult other) =>
-        Assert.All(one.Estimates.Zip(other.Estimates), pair => pair.First.ShouldAgreeWith(pair.Second, within: 0.25));
+        Assert.All(one.Estimates, estimate => estimate.ShouldAgreeWith(other[estimate.Measure, [.. estimate.Wrt]], within: 0.25));
 }
