@@ -1,5 +1,10 @@
 using System.Text;
 using QModel.Cli;
+using QModel.Cli.Compiling;
+
+var cacheFolder = DiskCache.DefaultFolder();
+using var profiles = args is ["run", ..] ? new JitProfiles(new DiskCache(cacheFolder)) : null;
+profiles?.Enter("start");
 
 using var interrupt = new CancellationTokenSource();
 Console.CancelKeyPress += (_, _) =>
@@ -13,6 +18,7 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 return Tool.Run(args, new Surroundings(Console.Out, Console.Error)
 {
     ShowsProgress = !Console.IsErrorRedirected,
-    CacheFolder = QModel.Cli.Compiling.DiskCache.DefaultFolder(),
+    CacheFolder = cacheFolder,
+    Profiles = profiles,
     Cancellation = interrupt.Token,
 });

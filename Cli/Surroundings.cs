@@ -1,3 +1,5 @@
+using QModel.Cli.Compiling;
+
 namespace QModel.Cli;
 
 /// <summary>What the tool takes from its process.</summary>
@@ -9,6 +11,8 @@ internal sealed record Surroundings(TextWriter Out, TextWriter Error)
 
     /// <summary>Null to keep no compiled models.</summary>
     public string? CacheFolder { get; init; }
+
+    public JitProfiles? Profiles { get; init; }
 
     public CancellationToken Cancellation { get; init; }
 }

@@ -34,7 +34,8 @@ internal sealed class RunCommand(Surroundings around, ModelChoice choice, RunOpt
 
     private ExitStatus Execute()
     {
-        var built = new ModelBuilder(new DiskCache(around.CacheFolder)).Build(choice);
+        var built = new ModelBuilder(new DiskCache(around.CacheFolder), around.Profiles).Build(choice);
+        around.Profiles?.Enter("run");
         around.Error.Write(built.Warnings);
         var experiments = new LoadedModel(built.Image).Experiments;
         if (experiments.Count == 0)

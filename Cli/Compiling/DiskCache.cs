@@ -57,15 +57,35 @@ internal sealed class DiskCache(string? folder, int mostEntries = 400, long most
 
     public void Write(string key, byte[] content) => Attempt(place =>
     {
-        var directory = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(place)
-            : Directory.CreateDirectory(place, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-
         // A run that reads at the same moment sees the whole entry or none.
-        var draft = Path.Combine(place, Guid.NewGuid().ToString("N") + Extension);
-        File.WriteAllBytes(draft, [.. SHA256.HashData(content), .. content]);
-        File.Move(draft, Path.Combine(place, key + Extension), overwrite: true);
-        DropLeastRecent(directory);
+        if (WriteDraft([.. SHA256.HashData(content), .. content]) is { } draft)
+        {
+            File.Move(draft, Path.Combine(place, key + Extension), overwrite: true);
+            DropLeastRecent(new DirectoryInfo(place));
+        }
+    });
+
+    /// <summary>Gives the path of a file that no other process uses, or null. If it is left behind, it goes as old entries do.</summary>
+    public string? WriteDraft(byte[] content)
+    {
+        string? written = null;
+        Attempt(place =>
+        {
+            var directory = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(place)
+                : Directory.CreateDirectory(place, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            var draft = Path.Combine(directory.FullName, Guid.NewGuid().ToString("N") + Extension);
+            File.WriteAllBytes(draft, content);
+            written = draft;
+        });
+        return written;
+    }
+
+    /// <summary>Turns what a draft now holds into an entry.</summary>
+    public void KeepDraft(string key, string draft) => Attempt(_ =>
+    {
+        Write(key, File.ReadAllBytes(draft));
+        File.Delete(draft);
     });
 
     private void DropLeastRecent(DirectoryInfo directory)

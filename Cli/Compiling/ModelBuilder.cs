@@ -10,7 +10,7 @@ internal sealed record BuiltModel(byte[] Image, string Warnings);
 /// Turns a model into an assembly. The cache is asked twice: by the model's text, which saves every stage,
 /// and by its C#, which saves the slowest when only a value on the command line or a comment has changed.
 /// </summary>
-internal sealed class ModelBuilder(DiskCache cache)
+internal sealed class ModelBuilder(DiskCache cache, JitProfiles? profiles)
 {
     public BuiltModel Build(ModelChoice choice)
     {
@@ -24,6 +24,7 @@ internal sealed class ModelBuilder(DiskCache cache)
             return Unpack(stored);
         }
 
+        profiles?.Enter("compile");
         var built = Compile(choice);
         cache.Write(key, Pack(built));
         return built;

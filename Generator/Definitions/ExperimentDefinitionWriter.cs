@@ -21,11 +21,11 @@ internal static class ExperimentDefinitionWriter
                 {
                     code.Line($"Model = {GeneratedNames.ModelClass}.Definition,");
                     code.Line($"Name = {Of(experiment.Experiment.Name)},");
-                    code.Line($"Values = {List(experiment.Experiment.Values.Select((value, i) => Of(options.Supplied.Contains(i) ? double.NaN : value)))},");
+                    code.Line($"Values = {List(experiment.Experiment.Values.Select((value, i) => Value(i, value, options)))},");
                     code.Line($"Passes = {List(experiment.Passes.Select((_, p) => names.Pass(e, p) + ".Create()"))},");
                     WriteOutputs(code, experiment.Outputs);
                     WriteRun(code, experiment);
-                    WriteDecisions(code, experiment.Experiment);
+                    WriteDecisions(code, experiment.Experiment, options);
                 }
 
                 code.Line();
@@ -59,9 +59,9 @@ internal static class ExperimentDefinitionWriter
         code.Line($"Confidence = {Of(plan.Experiment.Confidence)},");
     }
 
-    private static void WriteDecisions(CodeWriter code, Experiment experiment)
+    private static void WriteDecisions(CodeWriter code, Experiment experiment, WriterOptions options)
     {
-        WriteIfAny(code, "Sweeps", [.. experiment.Sweeps.Select(sweep => $"new({Of(sweep.Parameter.Index)}, {List(sweep.Values.Select(Of))})")]);
+        WriteIfAny(code, "Sweeps", [.. experiment.Sweeps.Select(sweep => $"new({Of(sweep.Parameter.Index)}, {List(sweep.Values.Select(value => Value(sweep.Parameter.Index, value, options)))})")]);
         if (experiment.Goal is { } goal)
         {
             code.Line($"Goal = new({Of(goal.Measure.Index)}, {Of(goal.Maximize)}, {Indices(goal.Over)}),");
@@ -78,6 +78,8 @@ internal static class ExperimentDefinitionWriter
             code.Line($"{property} = {List(items)},");
         }
     }
+
+    private static string Value(int parameter, double value, WriterOptions options) => Of(options.Supplied.Contains(parameter) ? double.NaN : value);
 
     private static string Describe(Bound bound) => $"new({Of(bound.Measure.Index)}, {Of(bound.IsUpper)}, {Of(bound.Limit)}, {Of(bound.Place.Line)})";
 
