@@ -9,7 +9,7 @@ internal static class ExperimentSection
 {
     private const int MostCards = 8;
 
-    public static Html Of(ExperimentResult result, int index, IEnumerable<ExperimentResult> earlier, Lazy<double[][]> columns)
+    public static Html Of(ExperimentResult result, int index, IEnumerable<ExperimentResult> earlier)
     {
         var (isSweep, point) = (result.Definition.Sweeps.Count > 0, Typical(result));
         var place = isSweep ? $" at {Labels.Place(point)}" : point.Optimization is null ? "" : " where the search ended";
@@ -20,7 +20,7 @@ internal static class ExperimentSection
             <p class="facts">{Facts(result)}</p>
             {Callouts.Of(result)}
             {(isSweep ? SweepCharts.Of(result) : Cards(point))}
-            {(isDrawn ? Html.Empty : Network(point, place, columns))}
+            {(isDrawn ? Html.Empty : Network(point, place, result.Columns))}
             {Elasticities.Of(point, place)}
             {PathCharts.Of(point, isSweep ? place : "")}
             {(isSweep ? ResultTables.OfSweep(result) : ResultTables.OfPoint(point))}
@@ -71,11 +71,11 @@ internal static class ExperimentSection
     private static Html Card(string kind, string name, string value, string unit, string remark) =>
         Html.Of($"""<div class="{kind}"><span>{name}</span><strong>{value} <small>{unit}</small></strong><span>{remark}</span></div>""");
 
-    private static Html Network(PointResult point, string place, Lazy<double[][]> columns)
+    private static Html Network(PointResult point, string place, double[][] columns)
     {
         try
         {
-            var network = point.Definition.Model.Describe([.. point.Parameters.Values.Select(value => (Jet)value)], columns.Value);
+            var network = point.Definition.Model.Describe([.. point.Parameters.Values.Select(value => (Jet)value)], columns);
             return Html.Of($"""
                 <h3>The network{place}</h3>
                 {NetworkDiagram.Of(NetworkGraph.Of(network, point.Definition.Model.Unit))}

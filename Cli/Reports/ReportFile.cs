@@ -26,7 +26,7 @@ internal sealed class ReportFile
 
     public void Write(ModelChoice choice, RunOptions options, IReadOnlyList<ExperimentResult> results, IReadOnlyList<string> failures)
     {
-        var page = HtmlReport.Render(new(choice.Source.Text, CommandOf(choice, options), results, failures, options));
+        var page = HtmlReport.Render(new(choice.Source.Text, CommandOf(choice, options), results, failures));
         try
         {
             File.WriteAllText(path, page);

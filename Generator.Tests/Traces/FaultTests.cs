@@ -28,6 +28,7 @@ public class FaultTests
     [InlineData("{\"time\":1,\"work\":1,\"work\":2}", 5, "log.csv, row 1, column \"work\": the key appears more than once.")]
     [InlineData("{\"time\":1,\"work\":1}\n{\"time\":2,\"work\":1", 3, "log.csv, row 2: the line is not one whole JSON object")]
     [InlineData("{\"time\":1,\"work\":1}{\"time\":2,\"work\":1}", 3, "log.csv, row 1: the line is not one whole JSON object")]
+    [InlineData("{\"time\":1,\"work\":NaN}", 5, "log.csv, row 1, column \"work\": \"NaN\" is not a number")]
     public void The_message_names_the_place_and_the_cause(string text, int modelLine, string message)
     {
         var failure = new TestLog(text).Failure();

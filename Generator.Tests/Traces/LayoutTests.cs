@@ -31,6 +31,8 @@ public class LayoutTests
     [InlineData("time,Work,work\n1,9,2.5\n3,9,4\n")]
     [InlineData("{\"time\": 1, \"work\": 2.5}\n\n{\"work\": 4e0, \"time\": 3}\n")]
     [InlineData("{\"Time\": \"1\", \"x\": {\"work\": [9]}, \"w\\u006Frk\": \"2,5\"}\r\n{\"Time\": 3, \"work\": 4, \"WORK\": 9}")]
+    [InlineData("{\"time\": 1, \"work\": 2.5, \"x\": NaN}\n{\"time\": 3, \"x\": [-Infinity, \"a NaN\"], \"work\": 4}")]
+    [InlineData("time,note,work\n1,a\0b,2.5\n3,\"\n{\"\"a\"\": 1}\",4\n")]
     public void Every_way_of_saving_gives_the_same_columns(string text)
     {
         var columns = new TestLog(text).Load();
@@ -84,6 +86,10 @@ public class LayoutTests
         Assert.Equal([2, 3], columns.Values[1]);
         Assert.Equal(["log.csv: skipped 1 repeat of the header."], columns.Notes);
     }
+
+    [Fact]
+    public void Lines_above_JSON_are_skipped_with_a_note() =>
+        Assert.Equal(["log.csv: skipped 1 line above the first JSON object."], new TestLog("// exported\n\n{\"time\": 1, \"work\": 2}").Load().Notes);
 
     [Fact]
     public void A_short_row_is_read_with_a_note() =>

@@ -10,7 +10,7 @@ internal sealed record Header(char Separator, int LinesAbove, string[] Names)
 /// <summary>Finds the header and the separator together: they are the pair that yields the columns the model asks for.</summary>
 internal static class HeaderFinder
 {
-    private const int MostLinesAbove = 100;
+    public const int MostLinesAbove = 100;
 
     /// <summary>The first never splits a number, so a table of one column gets it.</summary>
     private const string Separators = ";\t,|";

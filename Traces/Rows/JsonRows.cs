@@ -1,11 +1,12 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using QModel.Traces.Text;
 
 namespace QModel.Traces.Rows;
 
 /// <summary>The rows of JSON Lines. A key inside an object is the column <c>outer.inner</c>.</summary>
-internal sealed class JsonRows(LineReader lines, IReadOnlyList<string> wanted) : RowReader(lines)
+internal sealed partial class JsonRows(LineReader lines, long linesAbove, IReadOnlyList<string> wanted) : RowReader(lines)
 {
     private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 256 };
 
@@ -17,19 +18,30 @@ internal sealed class JsonRows(LineReader lines, IReadOnlyList<string> wanted) :
     private char[] text = new char[1024];
     private int textLength;
     private bool isFirst = true;
+    private bool hasBareWords;
+    private long titles;
 
     public override long Row => input.Number;
+
+    public override IEnumerable<string> Notes => titles > 0 ? [$"skipped {Wording.Count(titles, "line")} above the first JSON object."] : [];
 
     public override bool Next()
     {
         while (input.Next(out var line))
         {
-            if (!line.AsSpan().IsWhiteSpace())
+            if (line.AsSpan().IsWhiteSpace())
             {
-                Parse(line);
+                continue;
+            }
+
+            if (Row > linesAbove)
+            {
+                Parse(hasBareWords ? QuoteBareWords(line) : line);
                 RequireAll();
                 return true;
             }
+
+            titles++;
         }
 
         return false;
@@ -38,6 +50,15 @@ internal sealed class JsonRows(LineReader lines, IReadOnlyList<string> wanted) :
     public override ReadOnlySpan<char> Cell(int column) => text.AsSpan(values[column].Start, values[column].Length).Trim();
 
     public override bool IsTyped(int column) => values[column].IsNumber;
+
+    [GeneratedRegex("""("(?:[^"\\]|\\.)*")|(?:NaN|-?Infinity)""")]
+    private static partial Regex TextOrBareWord();
+
+    /// <summary>Python writes NaN and Infinity, which JSON lacks. As text they trouble only the column they are in.</summary>
+    private static ReadOnlySpan<char> QuoteBareWords(ReadOnlySpan<char> line) =>
+        line.Contains("NaN", StringComparison.Ordinal) || line.Contains("Infinity", StringComparison.Ordinal)
+            ? TextOrBareWord().Replace(line.ToString(), match => match.Groups[1].Success ? match.Value : $"\"{match.Value}\"")
+            : line;
 
     private void Parse(ReadOnlySpan<char> line)
     {
@@ -61,9 +82,15 @@ internal sealed class JsonRows(LineReader lines, IReadOnlyList<string> wanted) :
             // Throws if anything follows the object.
             json.Read();
         }
+        catch (JsonException) when (!hasBareWords)
+        {
+            hasBareWords = true;
+            Parse(QuoteBareWords(line));
+        }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
-            throw new TraceException($"the line is not one whole JSON object: {Wording.Quote(line)}.", Row);
+            var place = fault is JsonException { BytePositionInLine: { } position } ? $" It breaks near character {Wording.Number(position + 1)}." : "";
+            throw new TraceException($"the line is not one whole JSON object.{place}", Row);
         }
     }
 

@@ -19,13 +19,28 @@ internal static class LogFile
             throw new TraceException("this is one JSON array. Write one object a line, as `jq -c '.[]'` does.");
         }
 
-        if (head[0] == '{' && head[1..].TrimStart() is ['"' or '}', ..])
+        if (LinesAboveJson(file.Head) is { } above)
         {
-            return () => new JsonRows(file.Lines(), wanted);
+            return () => new JsonRows(file.Lines(), above, wanted);
         }
 
         var header = HeaderFinder.Find(file.Head, wanted);
         var fields = ColumnNames.Locate(header.Names, wanted);
         return () => new DelimitedRows(file.Lines(), header, fields);
+    }
+
+    private static long? LinesAboveJson(string head)
+    {
+        using var lines = new LineReader(new StringReader(head));
+        while (lines.Next(out var line) && lines.Number <= HeaderFinder.MostLinesAbove + 1)
+        {
+            // JSON inside a quoted cell has its quotes doubled.
+            if (line.AsSpan().TrimStart() is ['{', .. var rest] && (rest.TrimStart() is ['"', not '"', ..] || (lines.Number == 1 && rest.IsEmpty)))
+            {
+                return lines.Number - 1;
+            }
+        }
+
+        return null;
     }
 }

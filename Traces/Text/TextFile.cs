@@ -80,6 +80,6 @@ internal sealed class TextFile
         [0x50, 0x4B, 3, 4, ..] => "a workbook or a zip archive",
         [0xD0, 0xCF, 0x11, 0xE0, ..] => "a workbook",
         [0x50, 0x41, 0x52, 0x31, < 0x20, ..] => "a Parquet file",
-        _ => Head.AsSpan(0, Math.Min(Head.Length, 256)).Contains('\0') ? "a binary file" : null,
+        _ => Head.Take(1000).Count(letter => letter < '\t') > 10 ? "a binary file" : null,
     };
 }
