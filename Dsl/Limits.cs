@@ -21,8 +21,17 @@ internal static class Limits
     /// <summary>Nodes of all expressions together.</summary>
     public const int ModelSize = 300_000;
 
-    /// <summary>Distinct nodes of an expression after differentiation.</summary>
+    /// <summary>Nodes that one loop differentiates, each counted once for every parameter.</summary>
     public const int DerivativeSize = 50_000;
+
+    /// <summary>Values and derivatives in one experiment.</summary>
+    public const int Estimates = 10_000;
+
+    /// <summary>Comparisons of times inside one average.</summary>
+    public const int Steps = 64;
+
+    /// <summary>Quantiles and steps in one loop, each counted once for its value and once for every parameter.</summary>
+    public const int HistogramColumns = 500;
 
     public const int Parameters = 1_000;
 

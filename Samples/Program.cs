@@ -4,6 +4,9 @@ using QModel.Samples;
 (string Name, string Question, Action Run)[] samples =
 [
     ("checkout", "What does a faster till buy?", CheckoutSample.Run),
+    ("backlog", "How do the tails of the workload and the count move?", BacklogSample.Run),
+    ("busy-periods", "How much longer do busy periods get?", BusyPeriodsSample.Run),
+    ("moments", "How do the moments of the time in the system move?", SojournMomentsSample.Run),
     ("web-tier", "Which tier of a closed system should be made faster?", WebTierSample.Run),
     ("slower-is-faster", "Can slowing a station down raise its throughput?", SlowerIsFasterSample.Run),
     ("inference", "Which half of an inference service should get faster, and how much more traffic fits?", InferenceSample.Run),

@@ -45,6 +45,7 @@ internal sealed class ExperimentPlanner
         var built = passes.Build();
         var simulated = outputs.Where(output => built[output.Pass].Engine is not (Engine.Formula or Engine.Exact)).Select(output => output.Measure).Distinct().ToList();
         diagnostics.AddRange(RunChoice.Check(setting, experiment, simulated, passes.IsLightTraffic));
+        diagnostics.AddRange(built.Select(pass => SizeRule.OfPass(setting.Model, experiment, pass)).OfType<Diagnostic>());
 
         var needsSteadyState = !setting.Model.IsReplay && built.Any(pass => pass.Engine == Engine.Exact || pass.Averages.Any(average => average.Sample.Over != Over.RunsFromEmpty));
         if (needsSteadyState && experiment.Sweeps.Count == 0 && experiment.Goal is null)

@@ -95,7 +95,8 @@ internal sealed class PathRule
     // Two customers who swap places are harmless if nothing from there on can tell them apart.
     private Refusal? OfSwaps()
     {
-        var swapping = Affected().Where(queue => queue.Servers is not null && !KeepsOrder(queue)).ToList();
+        var feeders = model.Queues.SelectMany(queue => Topology.Next(queue).Select(next => (From: queue, To: next))).ToLookup(edge => edge.To, edge => edge.From);
+        var swapping = Affected().Where(queue => queue.Servers is not null && !KeepsOrder(queue, [.. feeders[queue.Index]])).ToList();
         var behind = Topology.Downstream(model, swapping.Select(queue => queue.Index));
         behind.IntersectWith(upstream);
         if (model.Queues.FirstOrDefault(queue => behind.Contains(queue.Index) && TellsCustomersApart(queue)) is { } telling)
@@ -113,13 +114,10 @@ internal sealed class PathRule
             : null;
     }
 
-    private bool KeepsOrder(Station queue)
-    {
-        var queues = model.Queues.Where(other => Topology.Next(other).Contains(queue.Index)).ToList();
-        var origins = model.Origins.Count(origin => origin.Routes.Any(route => route.Queue == queue.Index));
-        return !queues.Any(other => affected.Contains(other.Index)) && (influence.Arrivals.Count == 0 || queues.Count == 0)
-            || (origins == 0 && queues is [{ HasOneServer: true }]);
-    }
+    // Its arrivals stay in order if no queue that feeds it moves, or if they all come from one server.
+    private bool KeepsOrder(Station queue, List<Station> feeders) =>
+        !feeders.Any(other => affected.Contains(other.Index))
+        || (feeders is [{ HasOneServer: true }] && !model.Origins.Any(origin => origin.Routes.Any(route => route.Queue == queue.Index)));
 
     private bool IsAboutSomeOnly(HashSet<int> queues)
     {

@@ -1,0 +1,76 @@
+using QModel.Tests.Theory;
+
+namespace QModel.Validation;
+
+internal delegate ExperimentResult RunAt(double load, RunOptions options);
+
+/// <param name="Truth">The closed form of a measure, by its name.</param>
+/// <param name="Lengths">How long to run at the loads 0.5, 0.9 and 0.99; 0 for the experiment's own length.</param>
+internal sealed record Case(string Name, RunAt Run, Func<string, Formula> Truth, params long[] Lengths);
+
+/// <summary>Every method on a model whose answers are known.</summary>
+internal static class Cases
+{
+    private const long Million = 1_000_000;
+
+    public static readonly Case[] All =
+    [
+        new("ipa", (load, options) => Markov.Ipa.Run(At(load), options), OfMarkov, Million, 2 * Million, 20 * Million),
+        new("ipa, masked loop", (load, options) => Markov.Masked.Run(At(load), options), OfMarkov, Million, 2 * Million, Million),
+        new("ipa, long run", (load, options) => Markov.RateByIpa.Run(At(load), options), OfMarkov, 10 * Million, 10 * Million, 160 * Million),
+        new("ipa, cycles", (load, options) => Markov.Cycles.Run(At(load), options), OfMarkov, Million / 2, Million / 5, Million / 10),
+        new("ipa, from empty", (load, options) => Markov.FromEmpty.Run(At(load), options), OfMarkov, 0, 0, 0),
+        new("ipa, run until 5%", (load, options) => Markov.Until.Run(At(load), options), OfMarkov, 0, 0, 0),
+        new("ipa, lognormal", (load, options) => Lognormal.Ipa.Run(new() { Lam = load }, options), _ => p => Wait(p, 5), 2 * Million, 10 * Million, 2 * Million),
+        new("ipa, pareto 4.5", (load, options) => Pareto.Light.Run(new() { Lam = load }, options), OfPareto, Million, 2 * Million, 2 * Million),
+        new("ipa, pareto 2.5", (load, options) => Pareto.Heavy.Run(new() { Lam = load }, options), OfPareto, Million, Million, Million),
+        new("ipa, replay", (load, options) => Replay.Batches.Run(new() { Lam = load }, WithLog(options)), OfMarkov, Million / 10, Million / 10, Million / 10),
+        new("smoothed", (load, options) => Markov.Smoothed.Run(At(load), options), OfMarkov, Million, 10 * Million, 2 * Million),
+        new("smoothed, busy periods", (load, options) => Markov.Busy.Run(At(load), options), OfMarkov, Million, 2 * Million, 2 * Million),
+        new("virtual", (load, options) => Markov.Virtual.Run(At(load), options), OfMarkov, Million, 2 * Million, 2 * Million),
+        new("virtual, event loop", (load, options) => Loss.Virtual.Run(new() { Lam = load }, options), OfLoss, Million / 5, Million / 5, Million / 5),
+        new("virtual, light traffic", (_, options) => Markov.LightTraffic.Run(options), OfMarkov, 0),
+        new("phantom", (load, options) => Markov.Phantom.Run(At(load), options), OfMarkov, Million, 2 * Million, 2 * Million),
+        new("phantom, event loop", (load, options) => Loss.Phantom.Run(new() { Lam = load }, options), OfLoss, Million / 5, Million / 5, Million / 5),
+        new("score", (load, options) => Markov.Score.Run(At(load), options), OfMarkov, Million / 2, 2 * Million, Million / 5),
+        new("score, loss", (load, options) => Loss.Score.Run(new() { Lam = load }, options), OfLoss, Million / 5, Million / 5, Million / 5),
+        new("covariance", (load, options) => Markov.Covariance.Run(At(load), options), OfMarkov, Million / 2, 2 * Million, Million / 5),
+        new("difference", (load, options) => Markov.Difference.Run(At(load), options), OfMarkov, Million, 2 * Million, 2 * Million),
+        new("step", (load, options) => Pool.Step.Run(new() { Lam = load }, options), OfPool, Million, 2 * Million, Million),
+    ];
+
+    // The threshold grows with the load, so that the tail stays as likely.
+    private static Markov.Parameters At(double load) => new() { Lam = load, X = 2 / (1 - load) };
+
+    private static RunOptions WithLog(RunOptions options)
+    {
+        var (random, clock) = (new Random((int)options.Seed!.Value), 0.0);
+        double[] times = [.. Enumerable.Range(0, (int)options.Length!.Value).Select(_ => clock -= Math.Log(1 - random.NextDouble()))];
+        double[] work = [.. times.Select(_ => -Math.Log(1 - random.NextDouble()))];
+        return options with { Traces = new Dictionary<string, TraceSource> { ["log"] = new TraceTable().With("time", times).With("work", work) } };
+    }
+
+    private static Formula OfMarkov(string measure) => p =>
+    {
+        var load = p["lam"] * p["theta"];
+        var delay = p["theta"] / (1 - load);
+        return measure switch
+        {
+            "late" => Math.Exp(-p["x"] / delay),
+            "backlog" => load * Math.Exp(-p["x"] / delay),
+            "p99" => Math.Log(100) * delay,
+            "crowd" => load / Math.Pow(1 - load, 2),
+            "present" => load / (1 - load),
+            "tenth" => Queues.NthSojourn(p["lam"], p["theta"], 10),
+            _ => delay,
+        };
+    };
+
+    private static Formula OfPareto(string measure) => p => Wait(p, Math.Pow(p["shape"] - 1, 2) / (p["shape"] * (p["shape"] - 2)));
+
+    private static Formula OfLoss(string measure) => p => Math.Pow(p["lam"], 5) / Enumerable.Range(0, 6).Sum(count => Math.Pow(p["lam"], count));
+
+    private static Formula OfPool(string measure) => p => Queues.ErlangC((int)p["servers"], 8 * p["lam"]) / (p["servers"] - 8 * p["lam"]);
+
+    private static double Wait(IReadOnlyDictionary<string, double> p, double relativeSquare) => Queues.MeanWait(p["lam"], p["theta"], relativeSquare * p["theta"] * p["theta"]);
+}
