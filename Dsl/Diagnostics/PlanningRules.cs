@@ -41,6 +41,6 @@ internal static class PlanningRules
     public static readonly Rule CountThreshold = new(412, Severity.Warning, "A parameter moves a threshold on a count",
         "'{0}' compares a count with '{1}', so it changes in jumps as '{1}' passes whole numbers. The derivative leaves those jumps out: sweep '{1}' to see them.");
 
-    public static readonly Rule TooLarge = new(413, Severity.Error, "An experiment asks for too much at once",
+    public static readonly Rule TooLarge = new(60, Severity.Error, "An experiment asks for too much at once",
         "'{0}' needs {1:N0} {2}, and the limit is {3:N0}. Split it into smaller experiments.");
 }
