@@ -21,6 +21,6 @@ internal static class FrontEnd
         }
 
         var model = ModelBinder.Bind(FileParser.Parse(text, report), report);
-        return new ReadResult(report.HasErrors ? null : model, report.InOrder());
+        return new ReadResult(model is not null && !report.HasErrors && NetworkSize.Fits(model, report) ? model : null, report.InOrder());
     }
 }

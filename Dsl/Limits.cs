@@ -47,6 +47,12 @@ internal static class Limits
 
     public const int Classes = 64;
 
+    /// <summary>Pairs of a queue and a class that comes to it, times the number of experiments.</summary>
+    public const int Stops = 5_000;
+
+    /// <summary>Routes between queues, counted for each class.</summary>
+    public const int Routes = 50_000;
+
     public const int ListEntries = 1_000;
 
     public const int Servers = 10_000;

@@ -51,7 +51,7 @@ internal sealed class Block(BindingContext context, Declaration owner)
 
         if (list.Entries.Count > Limits.ListEntries)
         {
-            context.Report.Add(SyntaxRules.TooMany, syntax.Place, Limits.ListEntries, "entries in this list");
+            context.Report.Add(SyntaxRules.TooMany, syntax.Place, Limits.ListEntries, "entries in a list");
             return null;
         }
 

@@ -127,7 +127,7 @@ internal sealed class Declarations
 
         if (name.Text.Length > Limits.NameCharacters)
         {
-            report.Add(SyntaxRules.TooMany, name.Place, Limits.NameCharacters, "characters in this name");
+            report.Add(SyntaxRules.TooMany, name.Place, Limits.NameCharacters, "characters in a name");
         }
 
         var counted = Kind.Class.HasFlag(kind) ? Kind.Class : kind;

@@ -40,7 +40,7 @@ internal sealed class ModelBinder(BindingContext context, IReadOnlyList<Statemen
         var name = Only("model", statements, report) ?? new Word("", Start);
         if (name.Text.Length > Limits.NameCharacters)
         {
-            report.Add(SyntaxRules.TooMany, name.Place, Limits.NameCharacters, "characters in this name");
+            report.Add(SyntaxRules.TooMany, name.Place, Limits.NameCharacters, "characters in a name");
         }
 
         return name;

@@ -26,7 +26,7 @@ internal static class SweepBinder
 
         if ((steps + 1) * otherPoints > Limits.SweepPoints)
         {
-            context.Report.Add(SyntaxRules.TooMany, place, Limits.SweepPoints, "points in the sweeps of this experiment");
+            context.Report.Add(SyntaxRules.TooMany, place, Limits.SweepPoints, "points in the sweeps of one experiment");
             return null;
         }
 

@@ -25,7 +25,7 @@ internal static class SyntaxRules
 
     public static readonly Rule ExpressionTooLarge = new(52, Severity.Error, "An expression is too large", "With every 'let' and measure written out, {0}. Simplify it.");
 
-    public static readonly Rule TooMany = new(53, Severity.Error, "The model has too many of something", "There are more than {0:N0} {1}, which is the limit.");
+    public static readonly Rule TooMany = new(53, Severity.Error, "The model has too many of something", "This passes the limit of {0:N0} {1}.");
 
     public static readonly Rule TooManyErrors = new(54, Severity.Error, "There are too many errors to list", "Only the first {0} errors are listed. Fix those to see the rest.");
 }

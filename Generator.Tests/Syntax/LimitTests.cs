@@ -27,6 +27,9 @@ public class LimitTests
         ["chain of draws"] = (() => Service("a0", Lines(70, i => $"let a{i} = weibull(shape: 1, scale: weibull(shape: 1, scale: -------a{i + 1}))") + "let a70 = x"), SyntaxRules.ExpressionTooLarge),
         ["doubling measures"] = (() => OneQueue("measure a0 = mean(q.wait)\n" + Lines(20, i => $"measure a{i + 1} = a{i} * a{i}")), SyntaxRules.ExpressionTooLarge),
         ["queues"] = (() => OneQueue(Lines(Limits.Queues, i => $"queue q{i} {{ service 1 }}")), SyntaxRules.TooMany),
+        ["routes"] = (() => $"model M; population p {{ size 1; visits {List(230, i => $"q{i}: 1")} }}\n" + Lines(230, i => $"queue q{i} {{ service 1 }}"), SyntaxRules.TooMany),
+        ["classes times experiments"] = (
+            () => OneQueue("measure m = 1\n" + Lines(60, i => $"source s{i} {{ arrivals 1; to q }}") + Lines(100, i => $"experiment E{i} {{ estimate m }}")), SyntaxRules.TooMany),
         ["servers"] = (() => OneQueue(queue: "service 1; servers 1e9"), BindingRules.OutOfDomain),
         ["sweep"] = (() => Sweeps("sweep x from 0 to 1e300 step 1e-300"), SyntaxRules.TooMany),
         ["grid"] = (() => Sweeps("sweep x from 1 to 101 step 1; sweep y from 1 to 100 step 1"), SyntaxRules.TooMany),
@@ -69,6 +72,8 @@ public class LimitTests
     private static string Times(int count, string text) => string.Concat(Enumerable.Repeat(text, count));
 
     private static string Lines(int count, Func<int, string> line) => string.Concat(Enumerable.Range(0, count).Select(i => line(i) + "\n"));
+
+    private static string List(int count, Func<int, string> entry) => string.Join(", ", Enumerable.Range(0, count).Select(entry));
 
     private static string Service(string time, string rest = "") => OneQueue("param x = 1\n" + rest, "service " + time);
 
