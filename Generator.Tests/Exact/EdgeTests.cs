@@ -37,6 +37,23 @@ public class EdgeTests
         AssertSame(1 - 1 / total, found[1]);
     }
 
+    [Theory]
+    [InlineData(2, 2)]
+    [InlineData(3, double.NaN)]
+    public void Two_idle_sources_have_a_mean_sojourn_only_if_their_mix_plays_no_part(double otherMean, double sojourn)
+    {
+        var one = Open(Variables(0)[0], 2);
+        var network = new Network(
+            ["jobs", "others"],
+            [one.Origins[0], new("others", 1, [new(0, 1, 1)])],
+            [one.Queues[0] with { Visits = [one.Queues[0].Visits[0], new(1, new(otherMean, 0), [])] }]);
+
+        var reading = new ExactSolver(network, 1, 2, default).Solve([ask => ask.Sojourn(new(0))]);
+
+        Assert.Equal((sojourn, 2 * sojourn), (reading.Averages[0].Value, reading.Averages[0].First(0)));
+        Assert.Equal(double.IsNaN(sojourn), reading.Notes.ContainsKey(0));
+    }
+
     [Fact]
     public void A_service_time_may_be_0_and_still_move()
     {

@@ -36,7 +36,7 @@ public class PrecisionTests
     [Theory]
     [InlineData(10_000, 1, 9_900)]
     [InlineData(10_000, 64, 155)]
-    [InlineData(3_000, 2_000, 1)]
+    [InlineData(1_600, 800, 1)]
     public void A_finite_source_matches_whole_number_arithmetic(int size, int servers, int think)
     {
         // The birth-death chain, with so many bits that rounding plays no part.

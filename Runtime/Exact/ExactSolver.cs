@@ -37,7 +37,7 @@ internal sealed class ExactSolver(Network network, int directions, int order, Ca
         for (var i = 0; i < values.Length; i++)
         {
             (worst, questions.Note) = (Verdict.Settled, null);
-            values[i] = averages[i](questions);
+            values[i] = averages[i](questions) is { Value: not double.NaN } value ? value : Unknown();
             if ((questions.Note ?? NoteOn(values[i], worst)) is { } note)
             {
                 notes[i] = note;
@@ -51,7 +51,7 @@ internal sealed class ExactSolver(Network network, int directions, int order, Ca
 
     private string? NoteOn(Jet value, Verdict verdict) =>
         verdict == Verdict.Unsettled ? "The function grows about as fast as large counts become rare, or faster, so its mean is infinite or out of reach."
-        : !double.IsFinite(value.Value) ? "It is infinite or undefined in some state that can occur, as after a division by a count of 0."
+        : !double.IsFinite(value.Value) ? "It is infinite or undefined, as after a division by a count that can be 0, or for a function that grows faster than large counts become rare."
         : verdict == Verdict.Unseen && !wentAllTheWay ? "States with a chance under 1e-26 were left out, and the function is 0 in all the others."
         : null;
 

@@ -74,13 +74,19 @@ sealed partial class ExactQuestions
     {
         var stays = Stays(counted);
         var sharePace = stays.All(stay => stay.Origin == stays[0].Origin);
-        Jet[] weights = [.. stays.Select(stay => stays.Count == 1 ? 1 : sharePace ? stay.Visits : stay.Visits * Pace(stay.Origin))];
+        Jet[] weights = [.. stays.Select(stay => sharePace ? stay.Visits : stay.Visits * Pace(stay.Origin))];
+        Jet[] times = [.. stays.Select(stay => Time(stay, waitOnly))];
+        if (times.Length > 0 && times.All(time => (time - times[0]).IsZero))
+        {
+            return times[0];
+        }
+
         if (Sum(weights).Value == 0)
         {
             Note = $"No customer comes to '{network.Queues[counted.Queue ?? 0].Name}' at these parameters, so the mix of its classes is unknown. Ask for one class, or use a rate above 0.";
         }
 
-        return Sum(stays.Select((stay, i) => weights[i] * Time(stay, waitOnly))) / Sum(weights);
+        return Sum(times.Select((time, i) => weights[i] * time)) / Sum(weights);
     }
 
     // Little's law, divided through by the throughput: a unit of work takes n / rate(n), with n counting the one who arrives.
