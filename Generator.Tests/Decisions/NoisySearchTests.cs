@@ -1,4 +1,5 @@
 using QModel.CompilerServices;
+using QModel.Tests.Experiments;
 using static QModel.Tests.Decisions.FakeModel;
 
 namespace QModel.Tests.Decisions;
@@ -112,10 +113,5 @@ public class NoisySearchTests
         model.Runs.Clear();
         Assert.Throws<OperationCanceledException>(() => ExperimentRunner.Run(model.Definition, [], new() { Progress = new Listener(_ => stop.Cancel()), Cancellation = stop.Token }, model.Evaluate));
         Assert.Single(model.Runs);
-    }
-
-    private sealed class Listener(Action<double> hear) : IProgress<double>
-    {
-        public void Report(double value) => hear(value);
     }
 }
