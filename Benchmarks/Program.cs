@@ -2,6 +2,13 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using QModel.Benchmarks;
+
+if (args is ["optimizer"])
+{
+    OptimizerComparison.Run();
+    return;
+}
 
 // In this process, so that no benchmark waits for the whole solution to be built again.
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(10).AsDefault();

@@ -14,6 +14,8 @@ using QModel.Samples;
     ("rework", "Is it better to weld faster or to weld better?", ReworkSample.Run),
     ("light-traffic", "How does the wait grow as an idle server gets work?", LightTrafficSample.Run),
     ("urgent-customer", "What does one more urgent customer cost the others?", UrgentCustomerSample.Run),
+    ("growth", "How much more traffic can the API take?", GrowthSample.Run),
+    ("staffing", "How many agents does each part of the day need?", StaffingSample.Run),
 ];
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
