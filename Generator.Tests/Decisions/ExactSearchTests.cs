@@ -116,6 +116,13 @@ public class ExactSearchTests
         new FakeModel(x => 10 / x[0] + 5 * Jet.Floor(x[0]), Real(1.2, 1, 5)).Run().ShouldBe(OptimizationStatus.NotConverged, "may jump").ShouldBeAt(1e-6, 2);
 
     [Fact]
+    public void A_constraint_that_jumps_over_its_limit_is_not_called_infeasible()
+    {
+        var point = new FakeModel(x => -x[0], Real(1.2, 1, 9)) { Constraints = [AtMost(x => Jet.Floor(x[0]) + x[0] / 100, 4.5)] }.Run();
+        Assert.InRange(point.ShouldBe(OptimizationStatus.NotConverged).Parameters["x0"], 4.9, 4.9999999999999);
+    }
+
+    [Fact]
     public void A_goal_without_a_floor_is_not_converged() =>
         new FakeModel(x => -x[0], Real(1, 1, Open)).Run().ShouldBe(OptimizationStatus.NotConverged);
 

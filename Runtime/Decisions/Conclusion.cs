@@ -70,9 +70,9 @@ internal sealed class Conclusion(Problem problem, SearchResult search, PointEsti
         // With a slope this rough, moving a parameter by a tenth could gain more than a few percent unnoticed.
         var (cost, last) = (outcome.Probe.Cost, outcome.Last);
         var rough = problem.Continuous.Where((_, i) => last!.SlopeNoise(outcome.Probe)[i] > Math.Abs(cost.Value) / 5 + Math.Abs(cost.Slopes[i]));
-        foreach (var axis in rough)
+        if (string.Join(" and ", rough.Select(axis => axis.Parameter.Name)) is { Length: > 0 } names)
         {
-            yield return $"the slope in {axis.Parameter.Name} is too noisy to place the optimum";
+            yield return $"the slope in {names} is too noisy to place the optimum";
         }
     }
 

@@ -94,6 +94,11 @@ internal sealed class Descent(Problem problem, double[] start)
                 var hasSlopes = Here.Cost.HasSlopes && Here.Excesses.All(excess => excess.HasSlopes || excess.Value < 0);
                 var isStuck = isCornered || freshStarts == 0;
                 var ending = !hasSlopes ? Ending.NoSlope : isSettled ? Ending.Settled : obstacle is not null ? Ending.Blocked : isStuck ? Ending.Stuck : Ending.OutOfSteps;
+                if (!isSettled && Here.Violation > 0 && tried.Where(probe => probe.Violation == 0).MinBy(probe => probe.Cost.Value) is { } safe)
+                {
+                    Path.Add(safe);
+                }
+
                 return new(Here, ending, proposal, obstacle);
             }
             else

@@ -8,9 +8,6 @@ namespace QModel.Decisions;
 /// <summary>An experiment's goal and constraints as functions of the parameters. All its runs have one seed, so they share their random numbers.</summary>
 internal sealed class Problem
 {
-    // A replay is searched for the trace's own optimum, so only the roughness of its values counts as noise: this share of their error.
-    private const double ReplayNoise = 0.05;
-
     private readonly PointSettings settings;
     private readonly Evaluator evaluate;
     private readonly GoalDefinition goal;
@@ -79,7 +76,8 @@ internal sealed class Problem
     /// <summary>An estimate with the uncertainty that matters to the search.</summary>
     public Estimate AsSearched(Estimate estimate)
     {
-        static double Shrunk(double error) => double.IsFinite(error) ? ReplayNoise * error : 0;
+        // A replay is searched for the trace's own optimum. All that counts as noise is the jump that one row can make.
+        double Shrunk(double error) => double.IsFinite(error) ? error * Math.Min(1, 2 / Math.Sqrt(settings.Columns.Max(column => column.Length))) : 0;
         var value = estimate.Value;
         return Schedule.IsReplay
             ? new(estimate.Measure, estimate.Wrt, estimate.Method, value, Shrunk(estimate.StdErr), value + Shrunk(estimate.Low - value), value + Shrunk(estimate.High - value))
