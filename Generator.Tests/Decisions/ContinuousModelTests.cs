@@ -103,6 +103,25 @@ public class ContinuousModelTests
         TestModel.Compile(Split).Run(experiment).ShouldBeOptimalAt(within, 0.75);
 
     [Fact]
+    public void A_replay_is_optimised_for_the_trace_itself()
+    {
+        // Customer k waits k (1 - 1 / load), which averages 1,000 when the load is 1.25.
+        var log = new TraceTable().With("t", [.. Enumerable.Range(0, 10_001)]);
+        var point = TestModel.Compile("""
+            model Replay
+            trace log = "log.csv"
+            param load = 3 in [0.1, 20]
+            source jobs { arrivals gaps(log.t) / load; to q }
+            queue q { service 1 }
+            measure scale = load
+            measure wait = mean(q.wait)
+            experiment Main { maximize scale over load; subject to wait <= 1000 }
+            """).Trace("log", log).Run();
+
+        Assert.InRange(point.ShouldBe(OptimizationStatus.Optimal, "Other traffic like it may break wait <= 1000.").Parameters["load"], 1.24, 1.25);
+    }
+
+    [Fact]
     public void The_number_of_threads_changes_nothing()
     {
         var model = TestModel.Compile(OneQueue).Length(200_000);
