@@ -92,6 +92,10 @@ public class ExactSearchTests
         new FakeModel(x => x[0], Real(1, 1, 100)) { Constraints = [AtMost(x => Jet.Min(1, Jet.Exp(30 - x[0])), 0.1)] }.Run().ShouldBeOptimalAt(1e-8, 30 + Math.Log(10));
 
     [Fact]
+    public void A_step_over_a_cliff_is_taken_back() =>
+        new FakeModel(x => -x[0], Real(1, 1, 1000)) { Constraints = [AtMost(x => 1 / (1 + Jet.Exp(Jet.Min(500, 3 * (100 - x[0])))), 0.5)] }.Run().ShouldBeOptimalAt(1e-8, 100);
+
+    [Fact]
     public void A_limit_out_of_reach_is_infeasible_at_the_nearest_setting() =>
         new FakeModel(x => x[0], Real(1, 0.1, 10)) { Constraints = [AtMost(x => x[0] + 4 / x[0], 3)] }
             .Run().ShouldBe(OptimizationStatus.Infeasible, "m1 <= 3 fails at 4").ShouldBeAt(1e-3, 2);

@@ -56,7 +56,13 @@ internal sealed class Proposal
 
     /// <summary>What a step gained: the fall in the cost and in each constraint's excess, weighed at a little over its multiplier.</summary>
     public double Gain(Probe to, double[] step) => -from.Cost.ChangeTo(to.Cost, step) + from.Excesses.Select((excess, j) =>
-        Multipliers[j] * (GivesUp(j) ? 1 : 1.5) * (Math.Max(0, excess.Value) - Math.Max(0, excess.Value + excess.ChangeTo(to.Excesses[j], step)))).Sum();
+    {
+        // A step may cross a cliff, as where a probability goes from 0 to 1. The slopes there would not lead back.
+        var after = excess.Value + excess.ChangeTo(to.Excesses[j], step);
+        var isOverCliff = Multipliers[j] == 0 && after > Math.Abs(to.Excesses[j].Slopes.Dot(step));
+        var weight = isOverCliff ? prices[j] : Multipliers[j] * (GivesUp(j) ? 1 : 1.5);
+        return weight * (Math.Max(0, excess.Value) - Math.Max(0, after));
+    }).Sum();
 
     /// <summary>The Lagrangian's slopes at a probe.</summary>
     public double[] Slopes(Probe probe) => probe.Excesses.Index().Aggregate(probe.Cost.Slopes, (sum, excess) => sum.Plus(Multipliers[excess.Index], excess.Item.Slopes));
