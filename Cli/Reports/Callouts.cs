@@ -9,7 +9,7 @@ internal static class Callouts
 
     public static IEnumerable<Html> Of(ExperimentResult result) => [.. Searches(result), .. Expectations(result), .. Cautions(result)];
 
-    public static Html One(string tone, string title, string text) => Html.Of($"""<p class="callout {tone}"><b>{title}</b> <span>{text}</span></p>""");
+    public static Html One(string tone, string title, string text) => Html.Of($"""<p class="callout {tone}"><b>{title}</b> <span>{text.Replace(" ± ", "\u00A0±\u00A0", StringComparison.Ordinal)}</span></p>""");
 
     public static string Title(OptimizationStatus status) => status switch
     {

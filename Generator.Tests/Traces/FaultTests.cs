@@ -29,6 +29,7 @@ public class FaultTests
     [InlineData("{\"time\":1,\"work\":1}\n{\"time\":2,\"work\":1", 3, "log.csv, row 2: the line is not one whole JSON object")]
     [InlineData("{\"time\":1,\"work\":1}{\"time\":2,\"work\":1}", 3, "log.csv, row 1: the line is not one whole JSON object")]
     [InlineData("{\"time\":1,\"work\":NaN}", 5, "log.csv, row 1, column \"work\": \"NaN\" is not a number")]
+    [InlineData("1,2\ntime,work\n3,4\n", 3, "log.csv, row 1: this looks like data, but the header is below it, in row 2.")]
     public void The_message_names_the_place_and_the_cause(string text, int modelLine, string message)
     {
         var failure = new TestLog(text).Failure();

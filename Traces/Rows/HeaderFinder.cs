@@ -34,6 +34,18 @@ internal static class HeaderFinder
             ?? throw new TraceException($"there is no header in the first {Wording.Number(MostLinesAbove)} lines.");
     }
 
+    /// <summary>Sorting a file as text can move its header down, and the rows above it must not pass for a title.</summary>
+    public static void RequireNoDataAbove(string head, Header header, int[] fields)
+    {
+        static bool IsValue(string cell) => cell is [>= '0' and <= '9', ..] && !cell.Any(letter => char.IsLetter(letter) && letter is not ('T' or 'Z'));
+
+        var above = Records(head, header.Separator).TakeWhile(record => record.LinesAbove < header.LinesAbove);
+        if (above.FirstOrDefault(record => record.Width == header.Width && fields.All(field => field < record.Width && IsValue(record.Names[field]))) is { } data)
+        {
+            throw new TraceException($"this looks like data, but the header is below it, in row {Wording.Number(header.LinesAbove + 1)}. Move the header up.", data.LinesAbove + 1);
+        }
+    }
+
     /// <summary>The first record of the commonest shape.</summary>
     private static Header? Likeliest(IEnumerable<Header> records) => records
         .GroupBy(record => (record.Separator, record.Width))

@@ -26,6 +26,7 @@ internal static class LogFile
 
         var header = HeaderFinder.Find(file.Head, wanted);
         var fields = ColumnNames.Locate(header.Names, wanted);
+        HeaderFinder.RequireNoDataAbove(file.Head, header, fields);
         return () => new DelimitedRows(file.Lines(), header, fields);
     }
 
