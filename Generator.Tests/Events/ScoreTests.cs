@@ -33,6 +33,25 @@ public class ScoreTests
         Assert.InRange(ratio, 2, 8);
     }
 
+    [Theory]
+    [InlineData("source jobs { arrivals poisson(rate: x); to q0 }", "", 1)]
+    [InlineData("population jobs { size 2; to slow }; queue slow { servers infinite; service exponential(mean: x); to q0 }", "; to slow", 6)]
+    public void Windows_cover_the_way_from_the_parameter_to_a_distant_measure(string origin, string back, double x)
+    {
+        // Each queue forgets at once, but a customer takes long to pass them all.
+        var queues = Enumerable.Range(0, 16).Select(i => $"queue q{i} {{ servers infinite; service exponential(mean: 1){(i < 15 ? $"; to q{i + 1}" : back)} }}");
+        var result = Truth.InEventLoop($$"""
+            model M
+            param x = 1
+            {{origin}}
+            {{string.Join('\n', queues)}}
+            measure last = mean(q15.count)
+            experiment E { estimate last wrt x using score; run {{(back == "" ? 100_000 : 3_000_000)}} customers }
+            """).Set("x", x).Run();
+
+        result.ShouldFollow("last", p => back == "" ? p("x") : 2 / (16 + p("x")), "score", ["x"], within: 0.15);
+    }
+
     [Fact]
     public void Quantiles_and_steps_that_hold_the_parameter_have_scores()
     {

@@ -12,6 +12,8 @@ internal enum StepKind { Arrivals, Services, Cycles, Rows, Runs }
 /// <summary>One event loop as it is put together: what all its emitters share.</summary>
 internal sealed class EventLoop
 {
+    private const int MostQueuesInlined = 8;
+
     // Emitters write these as they are, so no field may take them.
     private static readonly string[] Locals = ["customer", "echo", "other", "shift", "levels", "random", "source", "lost", "draw", "next", "victim", "standing", "print"];
 
@@ -91,6 +93,17 @@ internal sealed class EventLoop
     public ExprWriter Writer(CodeWriter code) => Kernel.Writer(code);
 
     public void Assign(CodeWriter code, Symbol target, Expr value) => Tangents.Assign(Writer(code), target, value);
+
+    /// <summary>Adds a method that is part of an event. In a small model it is inlined, which keeps the customer in registers.</summary>
+    public void Step(string header, Action<CodeWriter> body)
+    {
+        if (Model.Queues.Count <= MostQueuesInlined)
+        {
+            Kernel.Methods.Line("[MethodImpl(MethodImplOptions.AggressiveInlining)]");
+        }
+
+        Method(header, body);
+    }
 
     /// <summary>Adds a member to the class. This may be called while another is being written.</summary>
     public void Method(string header, Action<CodeWriter> body)

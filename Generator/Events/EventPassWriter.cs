@@ -43,7 +43,7 @@ internal static class EventPassWriter
         loop.Method("public override void Flush()", loop.Recorder.Sums.Flush);
         loop.Method("public override void ReadLevels(global::System.Collections.Generic.List<double> levels)", code =>
         {
-            foreach (var level in loop.Census.Levels.Concat(sources.Select(source => source.Gaps.Phase).OfType<string>()))
+            foreach (var level in loop.Census.Levels.Concat(sources.Select(source => source.Gaps.Phase).OfType<string>()).Concat(loop.Streams.Drivers))
             {
                 code.Line($"levels.Add({level});");
             }

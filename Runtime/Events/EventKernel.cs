@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QModel.Events;
 
 namespace QModel.CompilerServices;
@@ -46,7 +47,19 @@ public abstract class EventKernel : ScalarKernel
     internal double Elapsed => origin + Now;
 
     /// <summary>Roughly how many events take as long as one pass over the state.</summary>
-    internal int Size => 1 + (Present + parts.Count) / 2;
+    internal int Size
+    {
+        get
+        {
+            var items = 0;
+            foreach (var part in parts)
+            {
+                items += part.Items;
+            }
+
+            return 1 + (Math.Max(items, Present) + parts.Count) / 2;
+        }
+    }
 
     internal virtual bool NeedsSteadyState => true;
 
@@ -107,6 +120,7 @@ public abstract class EventKernel : ScalarKernel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void FireAndCheck()
     {
         Fire();
@@ -114,6 +128,14 @@ public abstract class EventKernel : ScalarKernel
         {
             Check();
         }
+    }
+
+    /// <summary>A choice without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static double Choose(bool first, double one, double other)
+    {
+        var mask = -(long)Unsafe.BitCast<bool, byte>(first);
+        return BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(one) & mask) | (BitConverter.DoubleToInt64Bits(other) & ~mask));
     }
 
     protected T Keep<T>(T part)

@@ -5,7 +5,7 @@ namespace QModel.Events;
 /// <summary>Ends a run that cannot end well: a queue grows without bound, or what the run counts no longer happens.</summary>
 internal sealed class GrowthWatch(EventKernel kernel)
 {
-    private const int MostPresent = 1 << 21;
+    private const int MostPresent = 1 << 20;
     private const long MostEventsInStep = 1 << 28;
 
     // A queue without a steady state doubles when the run does. One that only wanders grows with the root of the run.

@@ -20,7 +20,7 @@ internal static class PopulationWriter
                     code.Line($"{loop.Streams.Carried} = NewStream();");
                 }
 
-                loop.Routes.WriteEntry(code, population, () => loop.Streams.ForCustomer(population.Name));
+                loop.Routes.WriteEntry(code, population, () => loop.Streams.ForCustomer(population.Name) + ".Uniform()");
             });
         }
     }

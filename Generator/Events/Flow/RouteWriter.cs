@@ -34,17 +34,17 @@ internal sealed class RouteWriter
 
     public string ArriveAt(int queue) => arrivals[queue];
 
-    /// <param name="stream">Asked only if there is a choice.</param>
-    public void WriteEntry(CodeWriter code, Origin origin, Func<string> stream)
+    /// <param name="draw">The C# for a uniform variate, asked for only if there is a choice.</param>
+    public void WriteEntry(CodeWriter code, Origin origin, Func<string> draw)
     {
         loop.Tell(observer => observer.Changing(code, Site.Of(origin)));
         loop.Tell(observer => observer.Enters(code, origin));
         loop.Tell(observer => observer.Changed(code, Site.Of(origin)));
-        Write(code, ForkOf(origin.Routes, origin is Source, origin.Name), stream);
+        Write(code, ForkOf(origin.Routes, origin is Source, origin.Name), draw);
     }
 
     public void WriteFrom(CodeWriter code, Station queue) => loop.Customer.ByClass(
-        code, queue, visit => ForkOf(visit.Routes, openVisits.Contains((queue.Index, visit.Class)), queue.Name), fork => Write(code, fork, () => loop.Streams.ForCustomer(queue.Name, "route")));
+        code, queue, visit => ForkOf(visit.Routes, openVisits.Contains((queue.Index, visit.Class)), queue.Name), fork => Write(code, fork, () => loop.Streams.RouteDraw(code, queue.Name)));
 
     public static void WriteExit(CodeWriter code, bool isLost) => code.Line($"Leave(ref customer, lost: {Literals.Of(isLost)});");
 
@@ -52,7 +52,7 @@ internal sealed class RouteWriter
     {
         foreach (var fork in forks.Where(fork => fork.Outcomes.Count > 1))
         {
-            loop.Method($"private void {fork.Method}(ref Customer customer, double draw)", code => WriteChoice(code, fork));
+            loop.Step($"private void {fork.Method}(ref Customer customer, double draw)", code => WriteChoice(code, fork));
         }
 
         if (mover is not null)
@@ -68,7 +68,7 @@ internal sealed class RouteWriter
 
         if (loop.Model.Sources.Any() || loop.Model.Queues.Any(queue => queue.LosesCustomers) || forks.Any(fork => fork.Outcomes.Any(outcome => outcome.Queue is null)))
         {
-            loop.Method("private void Leave(ref Customer customer, bool lost)", WriteLeaving);
+            loop.Step("private void Leave(ref Customer customer, bool lost)", WriteLeaving);
         }
     }
 
@@ -101,7 +101,7 @@ internal sealed class RouteWriter
         return forks[forks.Count - 1];
     }
 
-    private void Write(CodeWriter code, Fork fork, Func<string> stream)
+    private void Write(CodeWriter code, Fork fork, Func<string> draw)
     {
         if (fork.Outcomes.Count == 1)
         {
@@ -109,7 +109,7 @@ internal sealed class RouteWriter
         }
         else
         {
-            code.Line($"{fork.Method}(ref customer, {stream()}.Uniform());");
+            code.Line($"{fork.Method}(ref customer, {draw()});");
         }
     }
 

@@ -3,31 +3,31 @@ using QModel.Generator.Writing;
 
 namespace QModel.Generator.Events;
 
-/// <summary>The customers in service at one queue, by when they will be done.</summary>
-internal sealed class ServerPool
+/// <summary>Any number of servers with any discipline: the customers in service, by when they will be done, and a room for the others.</summary>
+internal sealed class ServerPool : Service
 {
     private readonly EventLoop loop;
     private readonly Station queue;
-    private readonly string serving;
+    private readonly WaitingRoom room;
 
     public ServerPool(EventLoop loop, Station queue)
+        : base(loop, queue)
     {
         (this.loop, this.queue) = (loop, queue);
         Clock = HasClock(queue) ? loop.State.Part("WorkClock", "", queue.Name, "clock") : null;
-        serving = loop.State.Part("Schedule<Customer>", Clock is null ? "" : "onOwnClock: true", queue.Name, "serving");
-        Timer = loop.Timers.Declare(Precedence.Departure, loop.Kernel.Names.ClaimMethod("FinishAt", queue.Name), queue.Name, "due");
+        Departures = loop.State.Part("Schedule<Customer>", Clock is null ? "" : "onOwnClock: true", queue.Name, "serving");
         Start = loop.Kernel.Names.ClaimMethod("StartAt", queue.Name);
+        room = new WaitingRoom(loop, queue, this);
     }
 
-    public Timer Timer { get; }
+    public override string? Clock { get; }
+
+    public override string Departures { get; }
 
     /// <summary>The method that begins or resumes a customer's service.</summary>
     public string Start { get; }
 
-    /// <summary>The field that counts the work done for each; null where that is the time itself.</summary>
-    public string? Clock { get; }
-
-    public string HasRoom => $"{serving}.Count < {loop.Census.Servers(queue)}";
+    public string HasRoom => $"{Departures}.Count < {loop.Census.Servers(queue)}";
 
     /// <summary>Of those in service, the one with the highest gives way first.</summary>
     public string Standing => loop.Customer.Layout.Field("long", "Standing", isCompared: false);
@@ -42,17 +42,33 @@ internal sealed class ServerPool
 
     public static bool HasClock(Station queue) => queue.Speed.Count > 0 || queue is { Discipline: Discipline.ProcessorSharing, Servers: not null };
 
-    public void WriteStart() => loop.Method($"private void {Start}(ref Customer customer)", code =>
+    public override void CatchUp(CodeWriter code)
     {
-        loop.State.Follow(code, loop.Customer.Due, loop.Now + loop.Customer.Service);
-        code.Line($"{serving}.Add({Reading} + {Remaining}, customer);");
-    });
+        if (Clock is not null)
+        {
+            code.Line($"{Clock}.MoveTo(Now);");
+        }
+    }
 
-    /// <summary>Declares the customer who is done.</summary>
-    public void TakeFirst(CodeWriter code)
+    public override void Admit(CodeWriter code)
     {
-        code.Line($"var customer = {serving}[0];");
-        code.Line($"{serving}.RemoveAt(0);");
+        loop.Stopwatch.SetWait(code, queue, 0);
+        room.Admit(code);
+    }
+
+    public override void CallNext(CodeWriter code) => room.CallNext(code);
+
+    public override void Reschedule(CodeWriter code) =>
+        loop.Timers.Set(code, Timer, Clock is null ? $"{Departures}.Next" : $"{Clock}.RunUntil({Departures}.Next, {loop.Census.WorkRate(queue)}, {Departures}.Count)");
+
+    public override void WriteMethods(Action<CodeWriter> giveUp)
+    {
+        loop.Step($"private void {Start}(ref Customer customer)", code =>
+        {
+            loop.State.Follow(code, loop.Customer.Due, loop.Now + loop.Customer.Service);
+            code.Line($"{Departures}.Add({Reading} + {Remaining}, customer);");
+        });
+        room.WriteMethods(giveUp);
     }
 
     /// <summary>Declares the customer who gives way to one of <c>standing</c>, or returns false.</summary>
@@ -61,25 +77,12 @@ internal sealed class ServerPool
         code.Line("var victim = 0;");
         if (!queue.HasOneServer)
         {
-            code.Branch($"for (var i = 1; i < {serving}.Count; i++)", () => code.Line($"victim = {serving}[i].Standing > {serving}[victim].Standing ? i : victim;"));
+            code.Branch($"for (var i = 1; i < {Departures}.Count; i++)", () => code.Line($"victim = {Departures}[i].Standing > {Departures}[victim].Standing ? i : victim;"));
         }
 
-        code.Line($"var customer = {serving}[victim];");
+        code.Line($"var customer = {Departures}[victim];");
         code.When($"{Standing} < standing", () => code.Line("return false;"));
-        code.Line($"{Remaining} = Math.Max({serving}.DueAt(victim) - {Reading}, 0);");
-        code.Line($"{serving}.RemoveAt(victim);");
+        code.Line($"{Remaining} = Math.Max({Departures}.DueAt(victim) - {Reading}, 0);");
+        code.Line($"{Departures}.RemoveAt(victim);");
     }
-
-    /// <summary>Before the number present changes.</summary>
-    public void CatchUp(CodeWriter code)
-    {
-        if (Clock is not null)
-        {
-            code.Line($"{Clock}.MoveTo(Now);");
-        }
-    }
-
-    /// <summary>After the number present has changed.</summary>
-    public void Reschedule(CodeWriter code) =>
-        loop.Timers.Set(code, Timer, Clock is null ? $"{serving}.Next" : $"{Clock}.RunUntil({serving}.Next, {loop.Census.WorkRate(queue)}, {serving}.Count)");
 }

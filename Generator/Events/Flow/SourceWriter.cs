@@ -33,7 +33,7 @@ internal sealed class SourceWriter
             WriteArrival(timer);
         }
 
-        loop.Method($"private void {Enter}(RandomStream random)", WriteEntry);
+        loop.Step($"private void {Enter}(RandomStream random)", WriteEntry);
     }
 
     private void WriteArrival(Timer next)
@@ -57,7 +57,7 @@ internal sealed class SourceWriter
                 code.Line($"{schedule}();");
             }
         });
-        loop.Method($"private void {schedule}()", code =>
+        loop.Step($"private void {schedule}()", code =>
         {
             var at = loop.Now + Gaps.Write(code, stream, next);
             loop.State.Follow(code, due, at);
@@ -96,7 +96,7 @@ internal sealed class SourceWriter
             code.Line($"{loop.Streams.Carried} = random;");
         }
 
-        loop.Routes.WriteEntry(code, Source, () => loop.Streams.AreCarried ? loop.Streams.Carried : "random");
+        loop.Routes.WriteEntry(code, Source, () => (loop.Streams.AreCarried ? loop.Streams.Carried : "random") + ".Uniform()");
     }
 
     private void WriteCounting(CodeWriter code)

@@ -4,26 +4,15 @@ using QModel.Generator.Writing;
 namespace QModel.Generator.Events;
 
 /// <summary>Writes the events of one queue: a customer arrives, is done, or gives up.</summary>
-internal sealed class StationWriter
+internal sealed class StationWriter(EventLoop loop, Station queue)
 {
-    private readonly EventLoop loop;
-    private readonly Station queue;
-    private readonly ServerPool servers;
-    private readonly WaitingRoom room;
-
-    public StationWriter(EventLoop loop, Station queue)
-    {
-        (this.loop, this.queue) = (loop, queue);
-        servers = new ServerPool(loop, queue);
-        room = new WaitingRoom(loop, queue, servers);
-    }
+    private readonly Service servers = Service.For(loop, queue);
 
     public void Write()
     {
-        loop.Method($"private void {loop.Routes.ArriveAt(queue.Index)}(ref Customer customer)", WriteArrival);
+        loop.Step($"private void {loop.Routes.ArriveAt(queue.Index)}(ref Customer customer)", WriteArrival);
         loop.Method($"private void {servers.Timer.Handler}()", WriteDeparture);
-        servers.WriteStart();
-        room.WriteMethods(WriteGivingUp);
+        servers.WriteMethods(WriteGivingUp);
     }
 
     private void WriteArrival(CodeWriter code)
@@ -48,20 +37,20 @@ internal sealed class StationWriter
                 loop.Scores.AddDraws(writer, times, service);
             });
             loop.Tell(observer => observer.Joins(code, queue));
-            room.Admit(code);
+            servers.Admit(code);
         });
     }
 
     private void WriteDeparture(CodeWriter code)
     {
-        servers.TakeFirst(code);
+        code.Line($"var customer = {servers.Departures}.TakeFirst();");
         loop.State.Follow(code, loop.Now, loop.Customer.Due);
         VisitTimes? times = null;
         Change(code, () =>
         {
             times = loop.Stopwatch.Read(code, queue, servers.Clock);
             loop.Tell(observer => observer.Quits(code, queue, wasServed: true));
-            room.CallNext(code);
+            servers.CallNext(code);
         });
         loop.Tell(observer => observer.Served(code, queue, times!));
         loop.Routes.WriteFrom(code, queue);

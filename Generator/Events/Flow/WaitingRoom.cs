@@ -103,7 +103,7 @@ internal sealed class WaitingRoom
     {
         if (ranks.Count > 0 && loop.Stopwatch.Times(queue))
         {
-            loop.Method($"private void {resume}(ref Customer customer)", code =>
+            loop.Step($"private void {resume}(ref Customer customer)", code =>
             {
                 loop.Stopwatch.EndWait(code);
                 code.Line($"{servers.Start}(ref customer);");

@@ -42,10 +42,15 @@ internal sealed class Census : Observer
             workloads[queue.Index] = new Signal(
                 state.Length([queue.Name, "workload"]), new Symbol(state.Field("double", "0", [queue.Name, "work", "rate"])), state.Instant([queue.Name, "changed"], _ => null));
         }
+
+        foreach (var parts in loop.Uses(Method.Score) ? SlowTotals.Of(model) : [])
+        {
+            TotalOf(parts);
+        }
     }
 
-    /// <summary>The count at each queue, and then of each origin that is counted.</summary>
-    public IEnumerable<string> Levels => counts.Concat(inside.Values);
+    /// <summary>The count at each queue, and then every other that is kept.</summary>
+    public IEnumerable<string> Levels => counts.Concat(inside.Values).Concat(classCounts.Values).Concat(totals.Select(total => total.Field));
 
     public string Count(Station queue) => counts[queue.Index];
 
@@ -129,10 +134,9 @@ internal sealed class Census : Observer
 
     private static Signal Whole(string field) => new(new Symbol($"(double){field}"));
 
-    // A slow origin among fast ones hardly shows in the queues' counts, by which scores are forgotten.
     private bool IsCounted(Origin origin) =>
         origin is Source { Factor.Count: > 0 } or Source { Arrivals: ReplayedArrivals }
-        || (origin is Source && loop.Uses(Method.Score) && loop.Model.Origins.Count > 1)
+        || (origin is Source && loop.Uses(Method.Score))
         || loop.Quantities.Any(quantity => quantity.Kind == QuantityKind.OriginCount && quantity.Owner == origin.Index);
 
     private void Add(CodeWriter code, Origin origin, string step)

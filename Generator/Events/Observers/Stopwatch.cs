@@ -18,14 +18,18 @@ internal sealed class Stopwatch(EventLoop loop) : Observer
 
     public override void Joins(CodeWriter code, Station queue)
     {
-        if (Times(queue) && !ServerPool.ServesAll(queue))
-        {
-            loop.Assign(code, Wait, Algebra.Zero);
-        }
-
         if (Times(queue) && ServerPool.HasClock(queue))
         {
             loop.Assign(code, Arrived, loop.Now);
+        }
+    }
+
+    /// <summary>As the customer comes: all of its wait that is known by then.</summary>
+    public void SetWait(CodeWriter code, Station queue, Expr wait)
+    {
+        if (Times(queue) && !ServerPool.ServesAll(queue))
+        {
+            loop.Assign(code, Wait, wait);
         }
     }
 

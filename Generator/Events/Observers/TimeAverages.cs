@@ -101,7 +101,8 @@ internal sealed class TimeAverages : Observer
     {
         // The same instant as the clock, with the derivatives that the caller gives it.
         var slopes = loop.State.Moving.Select(channel => new Symbol(loop.Kernel.Names.Claim(loop.Tangents.NameOf(["end"], channel)))).ToList();
-        loop.Method($"private void {group.Method}({string.Join(", ", slopes.Select(slope => "double " + slope.Name))})", code =>
+        Action<string, Action<CodeWriter>> write = group.Averages.Count <= 2 && group.Signals.Values.All(signal => signal.Fall is null) ? loop.Step : loop.Method;
+        write($"private void {group.Method}({string.Join(", ", slopes.Select(slope => "double " + slope.Name))})", code =>
         {
             if (group.IsLagged || loop.Counts == StepKind.Rows)
             {

@@ -15,6 +15,9 @@ internal sealed class Streams(EventLoop loop)
 
     public bool AreCarried { get; } = !loop.Model.Populations.Any() || loop.Pass.Engine != Engine.Events;
 
+    /// <summary>The fields behind the correlated draws.</summary>
+    public IEnumerable<string> Drivers => drivers.Select(driver => driver.Name);
+
     public string Carried => loop.Customer.Layout.Field("RandomStream", "Random");
 
     /// <summary>A stream that only one place in the code draws from.</summary>
@@ -22,6 +25,21 @@ internal sealed class Streams(EventLoop loop)
 
     /// <summary>The stream for one kind of draw that is made for the customer in hand.</summary>
     public string ForCustomer(params string[] name) => AreCarried ? Carried : Own(name);
+
+    /// <summary>A uniform variate to route by. A queue draws its own one turn ahead, so that the branch need not wait for it.</summary>
+    public string RouteDraw(CodeWriter code, string queue)
+    {
+        if (AreCarried)
+        {
+            return $"{Carried}.Uniform()";
+        }
+
+        var stream = Own(queue, "route");
+        var ahead = loop.State.Field("double", $"{stream}.Uniform()", [queue, "next", "draw"]);
+        var draw = loop.Writer(code).Declare(ahead, "chance").Name;
+        code.Line($"{ahead} = {stream}.Uniform();");
+        return draw;
+    }
 
     public TimeWriter Times(ExprWriter writer, string stream, string row) => new(loop.Kernel, writer, loop.Tangents, new Variates(this, new ScalarVariates(loop.Kernel, stream)), row);
 

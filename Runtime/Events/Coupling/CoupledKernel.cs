@@ -5,6 +5,8 @@ namespace QModel.CompilerServices;
 /// <summary>An event loop from whose path two copies branch off now and then, one with a customer more than the other.</summary>
 public abstract class CoupledKernel : OpenKernel
 {
+    private const double MostEvents = 1 << 26;
+
     private readonly Insertions? insertions;
     private readonly PathPair?[] pairs = [];
     private readonly long[] untilRemoval = [];
@@ -75,7 +77,7 @@ public abstract class CoupledKernel : OpenKernel
 
     private void Compare(int source, RandomStream random)
     {
-        if (pairs[source] is { } pair && !insertions!.HaveFailed && Steps >= Setup.Input.Layout.Warmup && pair.Follow(this, source, random) is null)
+        if (pairs[source] is { } pair && !insertions!.HaveFailed && Steps >= Setup.Input.Layout.Warmup && pair.Follow(this, source, random, MostEvents) is null)
         {
             insertions.HaveFailed = true;
         }

@@ -28,7 +28,10 @@ public sealed class CoupledPass(bool removes) : EventPass
         for (var insertion = 0; insertion < PilotInsertions && double.IsFinite(cost); insertion++)
         {
             path.Advance((long)Math.Clamp(path.Setup.Relaxation / 8, 4, 1 << 16));
-            cost += sources.Sum(source => pair.Follow(path, source, random.Split()) ?? double.PositiveInfinity);
+
+            // If one of so few takes this long, a whole run of them is hopeless.
+            var mostEvents = Math.Clamp(1000 * path.Setup.Relaxation * path.Events / path.Steps, 1 << 20, 1 << 26);
+            cost += sources.Sum(source => pair.Follow(path, source, random.Split(), mostEvents) ?? double.PositiveInfinity);
         }
 
         return Math.Max(1, cost / PilotInsertions) / Budget * path.Elapsed / path.Events;
@@ -36,8 +39,7 @@ public sealed class CoupledPass(bool removes) : EventPass
 
     private sealed class CheckedRun(PassRun run, Insertions insertions) : PassRun
     {
-        private static readonly string Failure = FormattableString.Invariant(
-            $"the paths with and without one customer had not rejoined after {PathPair.MostEvents:N0} events, so the derivative is unknown; try 'using score'");
+        private const string Failure = "the paths with and without one customer had not rejoined after more than a million events, so the derivative is unknown; try 'using score'";
 
         public override long Customers => run.Customers;
 

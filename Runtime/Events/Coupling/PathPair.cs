@@ -6,9 +6,6 @@ namespace QModel.Events;
 /// <summary>Two more instances of a loop, which follow a path with and without one customer until they agree again.</summary>
 internal sealed class PathPair
 {
-    /// <summary>After so many events two paths are taken never to rejoin.</summary>
-    public const long MostEvents = 1 << 24;
-
     private readonly SimulationPass pass;
     private readonly CoupledKernel with;
     private readonly CoupledKernel without;
@@ -20,12 +17,13 @@ internal sealed class PathPair
     }
 
     /// <summary>Gives the cost in events, or null if the paths did not rejoin.</summary>
-    public long? Follow(CoupledKernel path, int source, RandomStream random)
+    /// <param name="mostEvents">After so many they are taken never to.</param>
+    public long? Follow(CoupledKernel path, int source, RandomStream random, double mostEvents)
     {
         with.CopyFrom(path);
         without.CopyFrom(path);
         with.Offer(source, random);
-        for (long events = 0, nextLook = 0; events < MostEvents; events++)
+        for (long events = 0, nextLook = 0; events < mostEvents; events++)
         {
             var (one, other) = (with.NextTime(), without.NextTime());
             if (one == other && with.Present == without.Present && (events >= nextLook || with.Present == 0))

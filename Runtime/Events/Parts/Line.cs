@@ -11,6 +11,8 @@ public sealed class Line<T> : PathPart
 
     public int Count { get; private set; }
 
+    internal override int Items => Count;
+
     internal override Fingerprint Fingerprint
     {
         get
@@ -26,7 +28,11 @@ public sealed class Line<T> : PathPart
     }
 
     /// <summary>From the front.</summary>
-    public ref T this[int position] => ref items[(head + position) & (items.Length - 1)];
+    public ref T this[int position]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref items[(head + position) & (items.Length - 1)];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(in T item)

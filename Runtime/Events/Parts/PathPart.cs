@@ -20,6 +20,9 @@ public abstract class PathPart
     /// <summary>Equal for two parts with the same future.</summary>
     internal abstract Fingerprint Fingerprint { get; }
 
+    /// <summary>How many items it holds, if they may be other than the customers inside.</summary>
+    internal virtual int Items => 0;
+
     internal abstract void Clear();
 
     internal abstract void CopyFrom(PathPart other);

@@ -13,7 +13,11 @@ public sealed class Schedule<T>(bool onOwnClock = false) : PathPart
     public int Count { get; private set; }
 
     /// <summary>When the first is due; infinity if there is none.</summary>
-    public double Next => Count > 0 ? entries[0].Due : double.PositiveInfinity;
+    public double Next
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Count > 0 ? entries[0].Due : double.PositiveInfinity;
+    }
 
     internal override Fingerprint Fingerprint
     {
@@ -44,6 +48,14 @@ public sealed class Schedule<T>(bool onOwnClock = false) : PathPart
         ref var entry = ref entries[Raise(Count++, due, added)];
         (entry.Due, entry.Order) = (due, added++);
         entry.Item = item;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T TakeFirst()
+    {
+        var first = entries[0].Item;
+        RemoveAt(0);
+        return first;
     }
 
     public void RemoveAt(int position)

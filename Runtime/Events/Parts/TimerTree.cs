@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace QModel.CompilerServices;
 
@@ -38,17 +39,20 @@ public sealed class TimerTree : PathPart
 
     public void Set(int timer, double due)
     {
-        if (nodes[leaves + timer].Due == due)
+        var (tree, node) = (nodes, leaves + timer);
+        if (tree[node].Due == due)
         {
             return;
         }
 
-        nodes[leaves + timer].Due = due;
-        for (var node = (leaves + timer) >> 1; node > 0; node >>= 1)
+        // Which side wins cannot be foreseen, so it is computed and not branched on.
+        for (tree[node].Due = due; node > 1; node >>= 1)
         {
-            var (left, right) = (nodes[2 * node].Due, nodes[2 * node + 1].Due);
-            var margin = rounding == 0 ? 0 : rounding * double.MaxNative(right, lastShift);
-            nodes[node] = new Node { Due = double.MinNative(left, right), Timer = nodes[2 * node + (left > right + margin ? 1 : 0)].Timer };
+            var (left, right) = (tree[node & ~1].Due, tree[node | 1].Due);
+            var rightWins = left > (rounding == 0 ? right : right + rounding * double.MaxNative(right, lastShift));
+            ref var parent = ref tree[node >> 1];
+            parent.Due = double.MinNative(left, right);
+            parent.Timer = tree[(node & ~1) + Unsafe.BitCast<bool, byte>(rightWins)].Timer;
         }
     }
 
