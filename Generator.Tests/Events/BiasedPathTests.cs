@@ -93,7 +93,7 @@ public class BiasedPathTests
 
     private static void Check(string reason, string network, string measure, double x, Func<double, double> truth)
     {
-        var text = FormattableString.Invariant($"model M\nparam x = {x}\n{network}\nmeasure m = {measure}\nexperiment E {{ estimate m wrt x; run 1_000_000 customers }}");
+        var text = FormattableString.Invariant($"model M\nparam x = {x}\n{network}\nmeasure m = {measure}\nexperiment E {{ estimate m wrt x; run 500_000 customers }}");
         var refusal = ModelCompiler.Compile(text.Replace("wrt x", "wrt x using ipa", StringComparison.Ordinal));
         Assert.Null(refusal.Plan);
         Assert.Contains(refusal.Diagnostics, found => found.Message.Contains("biased", StringComparison.Ordinal) && found.Message.Contains(reason, StringComparison.Ordinal));

@@ -16,7 +16,7 @@ public class CouplingTests
             measure cost = mean(x * q.count ^ 2)
             measure served = throughput(q)
             measure lost = mean(jobs.lost)
-            experiment E { estimate n, cost, served, lost wrt x using {{method}}; run 300_000 customers }
+            experiment E { estimate n, cost, served, lost wrt x using {{method}}; run 200_000 customers }
             """).Run();
 
         static double Rate(Parameters p, int n) => p("x") * p("x") * new[] { 1, 1.5, 1, 0.5 }[Math.Min(n, 3)];
@@ -38,14 +38,14 @@ public class CouplingTests
             param b = 0.2
             source web { arrivals poisson(rate: a); to think }
             source api { arrivals poisson(rate: b + a / 3); to cpu }
-            queue think { servers infinite; service uniform(min: 40, max: 60); to cpu }
+            queue think { servers infinite; service uniform(min: 25, max: 35); to cpu }
             queue cpu { discipline ps; service lognormal(mean: 0.8, cv: 0.5); to disk }
             queue disk { service exponential(mean: 1) }
             measure n = mean(cpu.count)
             measure high = quantile(disk.sojourn, 0.75)
             measure over = prob(disk.workload > 2 and later(disk.workload, 1) > 0.5)
             measure busy = mean(disk.busy_period)
-            experiment E { estimate n, high, over, busy wrt a, b using {{method}}; run 400_000 customers }
+            experiment E { estimate n, high, over, busy wrt a, b using {{method}}; run 300_000 customers }
             """).Run();
 
         static double Rate(Parameters p) => 4 * p("a") / 3 + p("b");

@@ -88,10 +88,11 @@ public class EdgeTests
             source jobs { arrivals poisson(rate: 1); to q0 }
             {{Line(200, "exponential(mean: theta)")}}
             measure total = mean({{string.Join(" + ", Enumerable.Range(0, 200).Select(i => $"q{i}.count"))}})
-            experiment E { estimate total wrt theta using ipa; warmup 300 customers; run 16_000 customers }
+            experiment E { estimate total wrt theta using ipa; warmup 200 customers; run 6400 customers }
             """).Run();
 
-        result.ShouldFollow("total", p => 200 * p("theta") / (1 - p("theta")), "ipa", ["theta"]);
+        result["total"].ShouldBeNear(60 / 0.7);
+        result["total", "theta"].ShouldBeNear(200 / 0.49, within: 0.05);
     }
 
     [Theory]

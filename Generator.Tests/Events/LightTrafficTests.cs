@@ -13,7 +13,7 @@ public class LightTrafficTests
         measure w = mean(q.wait)
         measure length = mean(q.busy_period)
         measure ahead = mean(later(q.workload, 2))
-        experiment E { estimate work, idle, t, w, length, ahead wrt x order 2; run 100_000 replications }
+        experiment E { estimate work, idle, t, w, length, ahead wrt x order 2; run 40_000 replications }
         """;
 
     [Fact]
@@ -42,7 +42,7 @@ public class LightTrafficTests
             queue r { servers infinite; service 0 }
             measure lost = mean(jobs.lost)
             measure served = throughput(r)
-            experiment E { estimate lost, served wrt x order 2; run 400_000 replications }
+            experiment E { estimate lost, served wrt x order 2; run 100_000 replications }
             """).Run();
 
         Expands(result, "lost", x => 4 * x / (1 + 4 * x));

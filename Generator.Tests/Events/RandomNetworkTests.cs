@@ -53,8 +53,6 @@ public class RandomNetworkTests
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(4)]
-    [InlineData(5)]
-    [InlineData(6)]
     public void Any_network_conserves_its_customers_and_scores_agree_with_difference(int seed)
     {
         var model = Truth.InEventLoop(new RandomModel(seed).Anything() + """

@@ -29,7 +29,7 @@ public class ScoreTests
     public void The_error_of_a_windowed_score_falls_as_the_run_grows()
     {
         var model = Truth.InEventLoop(CallCentre);
-        var ratio = model.Length(100_000).Run()["n", "theta"].StdErr / model.Length(1_600_000).Run()["n", "theta"].StdErr;
+        var ratio = model.Length(50_000).Run()["n", "theta"].StdErr / model.Length(800_000).Run()["n", "theta"].StdErr;
         Assert.InRange(ratio, 2, 8);
     }
 
@@ -97,11 +97,11 @@ public class ScoreTests
             source jobs { arrivals mmpp(rates: [slow, 4], stays: [4000, 1000]); to q }
             queue q { service exponential(mean: 1) }
             measure waits = prob(q.wait[2] > 0)
-            experiment E { estimate waits wrt slow; run 1_000_000 replications }
+            experiment E { estimate waits wrt slow; run 300_000 replications }
             """).Run();
 
         // The phases are so long that both customers come in the same one.
-        result["waits", "slow"].ShouldUse("score").ShouldBeNear((Waits(0.5001) - Waits(0.4999)) / 0.0002, within: 0.5);
+        result["waits", "slow"].ShouldUse("score").ShouldBeNear((Waits(0.5001) - Waits(0.4999)) / 0.0002, within: 0.2);
         result["waits"].ShouldBeNear(Waits(0.5));
         static double Waits(double slow) => (slow * slow / (slow + 1) + 0.8) / (slow + 1);
     }

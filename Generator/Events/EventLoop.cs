@@ -12,6 +12,8 @@ internal enum StepKind { Arrivals, Services, Cycles, Rows, Runs }
 /// <summary>One event loop as it is put together: what all its emitters share.</summary>
 internal sealed class EventLoop
 {
+    public const string Optimized = "[MethodImpl(MethodImplOptions.AggressiveOptimization)]";
+
     private const int MostQueuesInlined = 8;
 
     // Emitters write these as they are, so no field may take them.
@@ -94,21 +96,23 @@ internal sealed class EventLoop
 
     public void Assign(CodeWriter code, Symbol target, Expr value) => Tangents.Assign(Writer(code), target, value);
 
-    /// <summary>Adds a method that is part of an event. In a small model it is inlined, which keeps the customer in registers.</summary>
-    public void Step(string header, Action<CodeWriter> body)
-    {
-        if (Model.Queues.Count <= MostQueuesInlined)
-        {
-            Kernel.Methods.Line("[MethodImpl(MethodImplOptions.AggressiveInlining)]");
-        }
+    /// <summary>Adds a method that runs at events. It is optimised at once: a short run would be over before the runtime got round to it.</summary>
+    public void Event(string header, Action<CodeWriter> body) => Marked(Optimized, header, body);
 
-        Method(header, body);
-    }
+    /// <summary>Adds a method that is part of an event. In a small model it is inlined, which keeps the customer in registers.</summary>
+    public void Step(string header, Action<CodeWriter> body) =>
+        Marked(Model.Queues.Count <= MostQueuesInlined ? "[MethodImpl(MethodImplOptions.AggressiveInlining)]" : Optimized, header, body);
 
     /// <summary>Adds a member to the class. This may be called while another is being written.</summary>
     public void Method(string header, Action<CodeWriter> body)
     {
         var code = Kernel.Methods.Section();
         code.Branch(header, () => body(code));
+    }
+
+    private void Marked(string attribute, string header, Action<CodeWriter> body)
+    {
+        Kernel.Methods.Line(attribute);
+        Method(header, body);
     }
 }

@@ -112,6 +112,7 @@ public abstract class EventKernel : ScalarKernel
         Clear();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Run(int count)
     {
         for (var goal = Steps + count; Steps < goal;)

@@ -57,7 +57,7 @@ internal sealed class RouteWriter
 
         if (mover is not null)
         {
-            loop.Method($"private void {mover.Handler}()", code =>
+            loop.Event($"private void {mover.Handler}()", code =>
             {
                 code.Line($"var customer = {Moving}.PopFirst();");
                 loop.State.Follow(code, loop.Now, loop.Customer.Due);

@@ -40,7 +40,7 @@ internal sealed class SourceWriter
     {
         var (stream, schedule) = (loop.Streams.Own(Source.Name), loop.Kernel.Names.ClaimMethod("ScheduleFrom", Source.Name));
         var due = loop.State.Slopes(new Symbol(next.Handler), Source.Name, "due");
-        loop.Method($"private void {next.Handler}()", code =>
+        loop.Event($"private void {next.Handler}()", code =>
         {
             loop.State.Follow(code, loop.Now, due);
             code.Line($"var random = {stream}.Split();");

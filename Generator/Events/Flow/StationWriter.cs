@@ -11,7 +11,7 @@ internal sealed class StationWriter(EventLoop loop, Station queue)
     public void Write()
     {
         loop.Step($"private void {loop.Routes.ArriveAt(queue.Index)}(ref Customer customer)", WriteArrival);
-        loop.Method($"private void {servers.Timer.Handler}()", WriteDeparture);
+        loop.Event($"private void {servers.Timer.Handler}()", WriteDeparture);
         servers.WriteMethods(WriteGivingUp);
     }
 

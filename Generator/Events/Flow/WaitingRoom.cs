@@ -112,7 +112,7 @@ internal sealed class WaitingRoom
 
         if (ServerPool.Interrupts(queue))
         {
-            loop.Method($"private bool {makeRoom}(long standing)", code =>
+            loop.Event($"private bool {makeRoom}(long standing)", code =>
             {
                 servers.TakeVictim(code);
                 loop.Stopwatch.BeginWait(code, queue);
@@ -123,7 +123,7 @@ internal sealed class WaitingRoom
 
         foreach (var rank in ranks.Values.Where(rank => rank.Deadline is not null))
         {
-            loop.Method($"private void {rank.Deadline!.Handler}()", code =>
+            loop.Event($"private void {rank.Deadline!.Handler}()", code =>
             {
                 code.Line($"var customer = {rank.Line}.GiveUp();");
                 SetDeadline(code, rank);

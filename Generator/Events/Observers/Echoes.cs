@@ -58,7 +58,7 @@ internal sealed class Echoes(EventLoop loop, Action<CodeWriter, Signal> changing
     {
         foreach (var echo in echoes.Values)
         {
-            loop.Method($"private void {echo.Timer.Handler}()", code =>
+            loop.Event($"private void {echo.Timer.Handler}()", code =>
             {
                 code.Line($"var echo = {echo.Line}.PopFirst();");
                 loop.State.Follow(code, loop.Now, layout.Instant("Due"));

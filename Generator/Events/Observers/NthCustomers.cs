@@ -50,7 +50,7 @@ internal sealed class NthCustomers : Observer
             return;
         }
 
-        loop.Method("private void EndRun()", code =>
+        loop.Event("private void EndRun()", code =>
         {
             code.Line("Steps++;");
             foreach (var average in loop.Pass.Averages)

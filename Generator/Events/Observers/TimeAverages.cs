@@ -101,7 +101,7 @@ internal sealed class TimeAverages : Observer
     {
         // The same instant as the clock, with the derivatives that the caller gives it.
         var slopes = loop.State.Moving.Select(channel => new Symbol(loop.Kernel.Names.Claim(loop.Tangents.NameOf(["end"], channel)))).ToList();
-        Action<string, Action<CodeWriter>> write = group.Averages.Count <= 2 && group.Signals.Values.All(signal => signal.Fall is null) ? loop.Step : loop.Method;
+        Action<string, Action<CodeWriter>> write = group.Averages.Count <= 2 && group.Signals.Values.All(signal => signal.Fall is null) ? loop.Step : loop.Event;
         write($"private void {group.Method}({string.Join(", ", slopes.Select(slope => "double " + slope.Name))})", code =>
         {
             if (group.IsLagged || loop.Counts == StepKind.Rows)

@@ -35,6 +35,7 @@ internal sealed class Timers(EventLoop loop)
     public void WriteFire(CodeWriter code)
     {
         var ordered = Numbers.OrderBy(entry => entry.Value).Select(entry => entry.Key).ToList();
+        code.Line(EventLoop.Optimized);
         code.Branch("public override void Fire()", () =>
         {
             code.Line("var next = NextTime();");
@@ -54,6 +55,7 @@ internal sealed class Timers(EventLoop loop)
 
             code.Choose([.. ordered.Select(timer => ($"{timer.Field} <= next", (Action)(() => code.Line(timer.Handler + "();"))))]);
         });
+        code.Line("[MethodImpl(MethodImplOptions.AggressiveInlining)]");
         code.Line($"public override double NextTime() => {(inTree ? Tree + ".Next" : Earliest(ordered))};");
         code.Line();
     }

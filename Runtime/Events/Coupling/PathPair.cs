@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using QModel.CompilerServices;
 using QModel.Simulation;
 
@@ -18,6 +19,7 @@ internal sealed class PathPair
 
     /// <summary>Gives the cost in events, or null if the paths did not rejoin.</summary>
     /// <param name="mostEvents">After so many they are taken never to.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long? Follow(CoupledKernel path, int source, RandomStream random, double mostEvents)
     {
         with.CopyFrom(path);

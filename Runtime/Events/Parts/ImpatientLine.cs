@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QModel.CompilerServices;
 
 /// <summary>A line that customers also leave from the middle, each at a deadline of its own.</summary>
@@ -28,6 +30,7 @@ public sealed class ImpatientLine<T> : PathPart
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Push(in T customer, double deadline)
     {
         deadlines.Add(deadline, new Ticket(passed + places.Count));
@@ -39,6 +42,7 @@ public sealed class ImpatientLine<T> : PathPart
     public ref T PopFirst() => ref Vacate(0);
 
     /// <summary>Removes the customer whose deadline is next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ref T GiveUp()
     {
         var position = (int)(deadlines[0].Number - passed);
@@ -67,6 +71,7 @@ public sealed class ImpatientLine<T> : PathPart
         deadlines.Shift(by);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ref T Vacate(int position)
     {
         ref var place = ref places[position];

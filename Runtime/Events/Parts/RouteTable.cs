@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QModel.CompilerServices;
 
 /// <summary>Chooses among many routes in constant expected time, by inversion, so that nearby probabilities mostly give the same choice.</summary>
@@ -22,8 +24,10 @@ public sealed class RouteTable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Pick(double uniform) => Search(guide[(int)(uniform * limits.Length)], uniform);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Search(int route, double uniform)
     {
         while (limits[route] <= uniform)

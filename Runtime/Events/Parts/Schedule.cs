@@ -38,6 +38,7 @@ public sealed class Schedule<T>(bool onOwnClock = false) : PathPart
 
     public double DueAt(int position) => entries[position].Due;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double due, in T item)
     {
         if (Count == entries.Length)
@@ -58,6 +59,7 @@ public sealed class Schedule<T>(bool onOwnClock = false) : PathPart
         return first;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RemoveAt(int position)
     {
         if (position == --Count)

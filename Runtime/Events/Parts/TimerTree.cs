@@ -37,6 +37,7 @@ public sealed class TimerTree : PathPart
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(int timer, double due)
     {
         var (tree, node) = (nodes, leaves + timer);

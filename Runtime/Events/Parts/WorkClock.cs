@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QModel.CompilerServices;
 
 /// <summary>
@@ -15,10 +17,12 @@ public sealed class WorkClock : PathPart
 
     internal override Fingerprint Fingerprint => rate == 0 && Reading == 0 ? default : default(Fingerprint).With(Reading).With(rate).With(since);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTo(double now) => (Reading, since) = (Reading + rate * (now - since), now);
 
     /// <summary>Sets the rate from the last move on, and gives the time at which the clock will show the reading.</summary>
     /// <param name="total">The work rate that is shared.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RunUntil(double reading, double total, int sharers)
     {
         if (sharers == 0)
@@ -32,6 +36,7 @@ public sealed class WorkClock : PathPart
     }
 
     /// <summary>A time in service as measured, freed of rounding if the rate never changed, so that an atom stays one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TimeFor(double work, double measured) =>
         Math.Abs(measured * rate - work) <= Rounding * (Math.Abs(since) * rate + Reading) && rate > 0 ? work / rate : Math.Max(measured, 0);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QModel.CompilerServices;
 
 /// <summary>
@@ -32,6 +34,7 @@ public sealed class ScoreMemory
     internal (long Arrivals, double Ages) Cycles { get; private set; }
 
     /// <summary>Counts a step, and says whether it is time to settle the time averages and <see cref="Forget"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsDue(bool findsEmpty)
     {
         if (stride == 0)
@@ -44,6 +47,7 @@ public sealed class ScoreMemory
         return ++sinceMark >= stride;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forget()
     {
         var mark = marks.AsSpan(oldest * Total.Length, Total.Length);
