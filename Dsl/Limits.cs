@@ -27,6 +27,9 @@ internal static class Limits
     /// <summary>Values and derivatives in one experiment.</summary>
     public const int Estimates = 10_000;
 
+    /// <summary>Simulated values and derivatives in one experiment, times the number of queues.</summary>
+    public const int SimulatedPerQueue = 50_000;
+
     /// <summary>Comparisons of times inside one average.</summary>
     public const int Steps = 64;
 

@@ -23,7 +23,7 @@ internal static class ModelCompiler
     private static ModelPlan? Plan(QueueingModel model, PlanOptions options, List<Diagnostic> diagnostics)
     {
         ModelAnalysis.Check(model, diagnostics);
-        diagnostics.AddRange(model.Experiments.Select(SizeRule.OfRequests).OfType<Diagnostic>());
+        diagnostics.AddRange(model.Experiments.Select(experiment => SizeRule.OfRequests(model, experiment)).OfType<Diagnostic>());
         if (HasErrors(diagnostics))
         {
             return null;

@@ -60,6 +60,15 @@ public class LimitTests
         Assert.Empty(ReadOnSmallStack(Sweeps("sweep x from 1 to 100 step 1; sweep y from 1 to 100 step 1")).Diagnostics);
     }
 
+    [Fact]
+    public void A_simulated_gradient_over_a_huge_network_is_refused_before_it_is_planned()
+    {
+        var line = Lines(230, i => $"param p{i} = 1; queue q{i} {{ service p{i}; {(i < 229 ? $"to q{i + 1}" : "")} }}");
+        var text = OneQueue($"{line}measure m = mean(jobs.sojourn); experiment E {{ estimate m wrt {List(230, i => $"p{i}")}; run 1000 customers }}", "service 1; to q0");
+
+        Assert.Equal(PlanningRules.TooLarge, Assert.Single(ModelCompiler.Compile(text).Diagnostics).Rule);
+    }
+
     private static ReadResult ReadOnSmallStack(string text)
     {
         ReadResult? result = null;
