@@ -23,6 +23,20 @@ public class PrecisionTests
         AssertSame(1 / p[0], found[2], 1e-11);
     }
 
+    // Next to a bottleneck, each other queue is an M/M/1 of its own. Only two of the fifty carry a parameter.
+    [Fact]
+    public void Queues_far_from_the_bottleneck_do_not_move_one_another()
+    {
+        var p = Variables(1, 0.8);
+        var network = Closed(10_000, [(p[0], 1), (p[1], 1), .. Enumerable.Range(1, 48).Select(i => ((Jet)(1 - i / 100.0), 1.0))]);
+
+        var found = Solve(network, 2, ask => ask.Count(new(2)), ask => ask.Throughput(new(0)));
+
+        AssertSame(0.99 / (p[0] - 0.99), found[0], absolute: 1e-7);
+        AssertSame(1 / p[0], found[1], absolute: 1e-9);
+        Assert.Equal((0, 0), (found[0].First(1), found[1].First(1)));
+    }
+
     [Fact]
     public void Two_delays_share_a_million_customers_binomially()
     {

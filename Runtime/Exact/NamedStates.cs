@@ -73,11 +73,12 @@ internal sealed class NamedStates
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Part List(Block block, Table table, int[] origins)
     {
-        var (cells, values, taken) = (new List<Cell>(), new List<int>(), new int[origins.Length]);
+        var points = table.Occupied();
         int[] sums = [.. block.Trackers.Where(tracker => tracker.Sum >= 0).Select(tracker => tracker.Sum)];
         int[] positions = [.. block.Trackers.Select(tracker => tracker.Sum >= 0 ? Array.IndexOf(sums, tracker.Sum) : Array.IndexOf(origins, tracker.Origin))];
-        var own = new int[sums.Length];
-        foreach (var point in table.Occupied())
+        var (cells, values, count) = (new Cell[points.Length], new int[points.Length * sums.Length], 0);
+        var (own, taken) = (new int[sums.Length], new int[origins.Length]);
+        foreach (var point in points)
         {
             var inFringe = false;
             for (var t = 0; t < positions.Length; t++)
@@ -94,12 +95,13 @@ internal sealed class NamedStates
 
             if (totals.At(taken) is { } place)
             {
-                cells.Add(new(point.Index, inFringe, place));
-                values.AddRange(own.AsSpan());
+                own.CopyTo(values.AsSpan(count * own.Length));
+                cells[count++] = new(point.Index, inFringe, place);
             }
         }
 
-        return new(table, [.. cells], sums, [.. values]);
+        Array.Resize(ref cells, count);
+        return new(table, cells, sums, values);
     }
 
     private readonly record struct Cell(int Index, bool InFringe, Point Taken);

@@ -63,7 +63,8 @@ internal sealed class Table(Lattice lattice, JetLayout layout, CancellationToken
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Table Times(Table other)
     {
-        var (product, steps, guards, width) = (Blank(), other.Occupied(), lattice.Guards, layout.Width);
+        var (product, guards, width) = (Blank(), lattice.Guards, layout.Width);
+        var steps = other.Occupied();
         foreach (var point in Occupied())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -113,18 +114,18 @@ internal sealed class Table(Lattice lattice, JetLayout layout, CancellationToken
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Point[] Occupied()
+    public ReadOnlySpan<Point> Occupied()
     {
-        var points = new List<Point>();
+        var (points, count) = (GC.AllocateUninitializedArray<Point>(lattice.Keys.Length), 0);
         for (var index = 0; index < lattice.Keys.Length; index++)
         {
             if (!layout.IsZero(this[index]))
             {
-                points.Add(new(lattice.Keys[index], index));
+                points[count++] = new(lattice.Keys[index], index);
             }
         }
 
-        return [.. points];
+        return points.AsSpan(0, count);
     }
 
     private void Sweep(double[] source, ReadOnlySpan<Term> terms, int length)
