@@ -82,7 +82,7 @@ internal sealed class ComponentSolver
 
     private Jet Pace(int? origin, Table all, Point customers) => origins.Length == 0
         ? 0
-        : tilt[Array.IndexOf(origins, origin!.Value)] * Rounding.Ratio(all.Read(customers), Weighty(all.Read(totals.Top)));
+        : Rounding.Ratio(tilt[Array.IndexOf(origins, origin!.Value)] * all.Read(customers), Weighty(all.Read(totals.Top)));
 
     private NamedStates States(Job job, int factor) => new(job.Query.Factors[factor], job.Blocks[factor], origins, totals, layout, Load, cancellation);
 
