@@ -89,6 +89,23 @@ public class PathDerivativeTests
         result.ShouldFollow("c", p => 1.5 * (Integral(p("theta"), p("lag")) - Integral(p("lag"), p("lag"))), "ipa", ["theta", "lag"]);
     }
 
+    [Fact]
+    public void Correlated_draws_agree_with_difference()
+    {
+        var model = Truth.InEventLoop("""
+            model M
+            param r = 0.5
+            source jobs { arrivals correlated(exponential(mean: 1), rho: r); to q }
+            queue q { service correlated(lognormal(mean: 0.9, cv: 0.7), rho: r); servers 2 }
+            measure w = mean(q.wait)
+            measure root = mean(sqrt(q.workload))
+            experiment Path { estimate w, root wrt r using ipa; run 100_000 customers }
+            experiment Shifted { estimate w, root wrt r using difference; run 100_000 customers; seed 2 }
+            """);
+
+        Assert.All(model.Run("Path").Estimates.Zip(model.Run("Shifted").Estimates), pair => pair.First.ShouldAgreeWith(pair.Second, within: 0.1));
+    }
+
     [Theory]
     [InlineData("ipa")]
     [InlineData("score")]

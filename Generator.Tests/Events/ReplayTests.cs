@@ -28,6 +28,25 @@ public class ReplayTests
         result["ahead"].ShouldBeExactly((4.0 / 3 + 8.0 / 3) / 9);
     }
 
+    [Fact]
+    public void Time_ends_with_the_last_departure_and_moves_with_it()
+    {
+        var result = Truth.InEventLoop("""
+            model M
+            param x = 1
+            trace log = "log.csv"
+            source jobs { arrivals gaps(log.t); to q }
+            queue q { service x * log.size }
+            measure n = mean(q.count)
+            measure busy = utilization(q)
+            experiment E { estimate n, busy wrt x }
+            """).Trace("log", Log([0, 1, 2, 2, 9], [1, 2, 3, 1, 1])).Run();
+
+        // From the right they leave at x, 3x, 6x, 7x and 9 + x.
+        result["n", "x"].ShouldBeExactly((18 - 1.3) / 10, 1e-6);
+        result["busy", "x"].ShouldBeExactly((8 - 0.8) / 10, 1e-6);
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("warmup 100 customers; run 1500 customers")]

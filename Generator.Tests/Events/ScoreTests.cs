@@ -53,6 +53,24 @@ public class ScoreTests
     }
 
     [Fact]
+    public void A_choice_among_many_routes_has_a_score()
+    {
+        var queues = Enumerable.Range(0, 8).ToList();
+        var result = Truth.InEventLoop($$"""
+            model M
+            param v = 2
+            population jobs { size 1; visits {{string.Join(", ", queues.Select(i => i == 3 ? "q3: v" : $"q{i}: {i + 1}"))}} }
+            {{string.Join('\n', queues.Select(i => $"queue q{i} {{ service 1 }}"))}}
+            measure third = utilization(q3)
+            measure last = utilization(q7)
+            experiment E { estimate third, last wrt v using score; run 1_000_000 customers }
+            """).Run();
+
+        result.ShouldFollow("third", p => p("v") / (32 + p("v")), "score", ["v"]);
+        result.ShouldFollow("last", p => 8 / (32 + p("v")), "score", ["v"], within: 0.1);
+    }
+
+    [Fact]
     public void Quantiles_and_steps_that_hold_the_parameter_have_scores()
     {
         var result = Truth.InEventLoop("""

@@ -36,7 +36,7 @@ internal static class EventPassWriter
     {
         if (loop.Counts == StepKind.Rows)
         {
-            WriteDrain(loop, sources);
+            WriteDrain(loop);
         }
 
         loop.Method("public override void Settle()", code => loop.Tell(observer => observer.Settle(code)));
@@ -58,10 +58,10 @@ internal static class EventPassWriter
         }
     }
 
-    private static void WriteDrain(EventLoop loop, List<SourceWriter> sources) => loop.Method("protected override void Drain()", code =>
+    private static void WriteDrain(EventLoop loop) => loop.Method("protected override void Drain()", code =>
     {
-        var unfinished = sources.Where(source => source.Gaps.HasRowsLeft is not null).Select(source => $"{source.Gaps.HasRowsLeft} || {loop.Census.Inside(source.Source)} > 0");
-        code.Branch($"while ({string.Join(" || ", unfinished)})", () => code.Line("FireAndCheck();"));
+        var replayed = loop.Model.Sources.First(source => source.Arrivals is ReplayedArrivals);
+        code.Branch($"while ({loop.Census.Inside(replayed)} > 0)", () => code.Line("FireAndCheck();"));
         loop.Tell(observer => observer.Drained(code));
     });
 

@@ -14,14 +14,6 @@ internal sealed class GapWriter(EventLoop loop, Source source)
     /// <summary>The field that holds the row that a replay comes to next.</summary>
     public string? Row { get; } = source.Arrivals is ReplayedArrivals ? loop.State.Field("int", "0", [source.Name, "row"]) : null;
 
-    /// <summary>Whether this source's rows are the steps of the run.</summary>
-    public bool CountsRows => loop.Counts == StepKind.Rows && loop.Model.Sources.First(each => each.Arrivals is ReplayedArrivals) == source;
-
-    /// <summary>For a replay, the C# for whether a row is still to come.</summary>
-    public string? HasRowsLeft => source.Arrivals is ReplayedArrivals replay
-        ? $"{Row} < {(CountsRows ? "EndRow" : loop.Kernel.Column(loop.Model.Columns.First(column => column.Trace == replay.Trace)) + ".Length")}"
-        : null;
-
     public static Expr TopFactor(Source source) => Largest([.. source.Factor.Distinct()]);
 
     public Expr Write(CodeWriter code, string stream, Timer timer)
@@ -35,7 +27,7 @@ internal sealed class GapWriter(EventLoop loop, Source source)
         if (Row is not null)
         {
             code.Line($"{Row}++;");
-            code.When($"!({HasRowsLeft})", () =>
+            code.When($"{Row} == EndRow", () =>
             {
                 loop.Timers.Set(code, timer, "double.PositiveInfinity");
                 code.Line("return;");

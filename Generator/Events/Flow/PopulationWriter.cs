@@ -15,11 +15,6 @@ internal static class PopulationWriter
             code.Branch($"for (var i = 0; i < {loop.Kernel.Whole(population.Size, population.Name, "size")}; i++)", () =>
             {
                 loop.Customer.WriteNew(code, population);
-                if (loop.Streams.AreCarried)
-                {
-                    code.Line($"{loop.Streams.Carried} = NewStream();");
-                }
-
                 loop.Routes.WriteEntry(code, population, () => loop.Streams.ForCustomer(population.Name) + ".Uniform()");
             });
         }

@@ -66,7 +66,7 @@ internal sealed class RouteWriter
             });
         }
 
-        if (loop.Model.Sources.Any() || loop.Model.Queues.Any(queue => queue.LosesCustomers) || forks.Any(fork => fork.Outcomes.Any(outcome => outcome.Queue is null)))
+        if (loop.Model.Sources.Any())
         {
             loop.Step("private void Leave(ref Customer customer, bool lost)", WriteLeaving);
         }
@@ -74,7 +74,7 @@ internal sealed class RouteWriter
 
     private void WriteLeaving(CodeWriter code) => code.Choose(
     [
-        .. loop.Model.Origins.Where(origin => origin is Source || !loop.Model.Sources.Any()).Select(origin => ($"{loop.Customer.Origin} == {Literals.Of(origin.Index)}", (Action)(() =>
+        .. loop.Model.Sources.Select(origin => ($"{loop.Customer.Origin} == {Literals.Of(origin.Index)}", (Action)(() =>
         {
             loop.Tell(observer => observer.Changing(code, Site.Of(origin)));
             loop.Tell(observer => observer.Leaves(code, origin));

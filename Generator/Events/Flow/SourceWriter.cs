@@ -66,7 +66,7 @@ internal sealed class SourceWriter
 
         if (Source.Arrivals is ReplayedArrivals)
         {
-            loop.Timers.Set(loop.State.Opening, next, $"{Gaps.HasRowsLeft} ? 0 : double.PositiveInfinity");
+            loop.Timers.Set(loop.State.Opening, next, "0");
         }
         else
         {
@@ -101,7 +101,7 @@ internal sealed class SourceWriter
 
     private void WriteCounting(CodeWriter code)
     {
-        if (loop.Counts == StepKind.Rows && !Gaps.CountsRows)
+        if (loop.Counts == StepKind.Rows && Gaps.Row is null)
         {
             return;
         }

@@ -1,4 +1,3 @@
-using QModel.Dsl.Planning;
 using QModel.Dsl.Symbolic;
 using QModel.Generator.Loops;
 using QModel.Generator.Writing;
@@ -13,7 +12,7 @@ internal sealed class Streams(EventLoop loop)
 {
     private readonly List<Symbol> drivers = [];
 
-    public bool AreCarried { get; } = !loop.Model.Populations.Any() || loop.Pass.Engine != Engine.Events;
+    public bool AreCarried { get; } = !loop.Model.Populations.Any();
 
     /// <summary>The fields behind the correlated draws.</summary>
     public IEnumerable<string> Drivers => drivers.Select(driver => driver.Name);
