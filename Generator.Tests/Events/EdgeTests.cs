@@ -80,6 +80,22 @@ public class EdgeTests
     }
 
     [Fact]
+    public void A_population_may_have_a_way_out_that_nobody_takes()
+    {
+        var result = Truth.InEventLoop("""
+            model M
+            param p = 0
+            population crew { size 3; to q }
+            queue q { service 1 + exponential(mean: 1); to door with p; to q }
+            queue door { service 1 }
+            measure w = mean(q.wait)
+            experiment E { estimate w; run 10_000 customers }
+            """).Run();
+
+        result["w"].ShouldBeNear(4);
+    }
+
+    [Fact]
     public void Two_hundred_queues_keep_a_running_total()
     {
         var result = Truth.InEventLoop($$"""

@@ -66,7 +66,8 @@ internal sealed class RouteWriter
             });
         }
 
-        if (loop.Model.Sources.Any())
+        // A closed model may have a way out that nobody takes at these parameters.
+        if (loop.Model.Sources.Any() || loop.Model.Queues.Any(queue => queue.LosesCustomers) || forks.Any(fork => fork.Outcomes.Any(outcome => outcome.Queue is null)))
         {
             loop.Step("private void Leave(ref Customer customer, bool lost)", WriteLeaving);
         }
