@@ -46,6 +46,14 @@ public sealed class CheckCommandTests : IDisposable
         Assert.InRange(error.Length, 0, 600);
     }
 
+    [Fact]
+    public void A_message_that_quotes_the_model_holds_no_control_characters()
+    {
+        var error = tool.Run("run", tool.Write($"{Line.Replace("gamma(mean: work, cv: 0.5)", "work * empirical(log.t)", StringComparison.Ordinal)}\ntrace log = \"a\u001b[32m.csv\"")).Error;
+        Assert.Contains("QM0504: a\uFFFD[32m.csv", error, StringComparison.Ordinal);
+        Assert.DoesNotContain('\u001b', error);
+    }
+
     [Theory]
     [InlineData("absent.qmodel", "no such file")]
     [InlineData(".", "a folder")]
