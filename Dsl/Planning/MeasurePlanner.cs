@@ -81,8 +81,14 @@ internal sealed class MeasurePlanner(PassSet passes, Request request, Measure me
     // A pass that runs anyway gives the value for nothing.
     private Answer ValueOf(PassBuilder? solver, List<Answer> firsts) => solver is not null
         ? new([], Method.Exact, solver.Engine == Engine.Exact ? "the model has product form" : "it is arithmetic on the parameters", solver, measure.Value, [], [])
-        : (firsts.OrderBy(first => first.Shifted.Length).FirstOrDefault() ?? new([], default, "", passes.For(measure.Value, Method.Simulation), measure.Value, [], []))
-            with { Wrt = [], Method = Method.Simulation, Reason = setting.Model.IsReplay ? "the trace is replayed" : "it is simulated", Channels = [], Shifted = [] };
+        : (firsts.OrderBy(first => first.Shifted.Length).FirstOrDefault() ?? new([], default, "", passes.For(measure.Value, Method.Simulation), measure.Value, [], [])) with
+        {
+            Wrt = [],
+            Method = Method.Simulation,
+            Reason = setting.Model.IsReplay ? "the trace is replayed" : "it is simulated",
+            Channels = [],
+            Shifted = [],
+        };
 
     private Answer Solved(PassBuilder solver, Parameter parameter) => parameter.IsWhole
         ? Step(solver, parameter)

@@ -58,9 +58,7 @@ public class RunTests
             var kernel = pass.CreateKernel(new KernelSetup(input, new(pass.Averages.Count, pass.Channels.Length, pass.Histograms.Count)));
             kernel.Advance(1000);
 
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            kernel.Advance(100_000);
-            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            Assert.Equal(0, Allocation.Of(() => kernel.Advance(100_000)));
         });
     }
 

@@ -135,9 +135,7 @@ public class EdgeTests
         var kernel = pass.CreateKernel(pass.Prepare(new KernelSetup(input, new TallyLayout(pass.Averages.Count, pass.Channels.Length, pass.Histograms.Count))));
         kernel.Advance(100_000);
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        kernel.Advance(100_000);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2000);
+        Assert.InRange(Allocation.Of(() => kernel.Advance(100_000)), 0, 2000);
     }
 
     private static string Line(int queues, string service) =>

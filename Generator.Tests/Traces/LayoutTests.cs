@@ -126,13 +126,10 @@ public class LayoutTests
         long Allocated(int rows)
         {
             var log = new TestLog(header + string.Concat(Enumerable.Repeat(row, rows)));
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            log.Load();
-            return GC.GetAllocatedBytesForCurrentThread() - before;
+            return Allocation.Of(() => log.Load());
         }
 
         const int Rows = 1 << 14;
-        Allocated(1);
 
         // A time takes 16 bytes and a cell 8 while reading, and each 8 in the result.
         Assert.InRange((Allocated(2 * Rows) - Allocated(Rows)) / Rows, 0, 44);
