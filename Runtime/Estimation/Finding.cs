@@ -6,6 +6,8 @@ namespace QModel.Estimation;
 /// <param name="Changes">Empty if the number is exact.</param>
 internal sealed record Finding(double Value, double[] Changes)
 {
+    private const double MostWidening = 0.5;
+
     public string? Note { get; init; }
 
     /// <summary>If it rests on an event that was never seen: how far below and above it that event could take it, or NaN.</summary>
@@ -39,12 +41,21 @@ internal sealed record Finding(double Value, double[] Changes)
         }
 
         var stdErr = StdErr();
-        var half = Changes.Length > 1 ? stdErr * StudentT.Reach(confidence, Changes.Length - 1) : stdErr;
+        var half = Changes.Length > 1 ? stdErr * Reach(confidence) : stdErr;
         var (below, above) = Unseen ?? (0, 0);
         var note = Note ?? (double.IsFinite(stdErr) ? null : "too little was seen for an interval");
 
         // Adding 0 turns a negative zero into the plain one.
         return new(measure, wrt, method, Value + 0.0, Unseen is null ? stdErr : double.NaN, Value - half + below, Value + half + above, note);
+    }
+
+    // Student's interval misses too often if the replications are skewed. This is the next term of its Edgeworth expansion.
+    private double Reach(double confidence)
+    {
+        var (t, mean) = (StudentT.Reach(confidence, Changes.Length - 1), Changes.Average());
+        var skew = Changes.Average(change => Math.Pow(change - mean, 3)) / Math.Pow(Changes.Average(change => Math.Pow(change - mean, 2)), 1.5);
+        var widening = skew * skew * (Math.Pow(t, 4) + 2 * t * t - 3) / (18 * Changes.Length);
+        return t * (1 + (widening > 0 ? Math.Min(widening, MostWidening) : 0));
     }
 
     private double StdErr()

@@ -12,6 +12,7 @@ internal sealed class QuantileReader
     private readonly Jet level;
     private readonly double unit;
     private readonly Window[] windows;
+    private readonly Window beyond;
 
     public QuantileReader(Tally total, IReadOnlyList<Tally> parts, int histogram, double centre, Jet level, double observations)
     {
@@ -21,6 +22,7 @@ internal sealed class QuantileReader
         unit = weight / observations;
 
         var place = Locate(table);
+        beyond = level.Value > 0.5 ? place.Bins with { Last = Bins.Count - 1 } : place.Bins with { First = 0 };
         var tail = Math.Min(level.Value, 1 - level.Value);
         var limit = weight * tail * Window.Share(observations * tail);
         var widest = new Window(Window.Reach(table, place.Bins.First, -1, limit), Window.Reach(table, place.Bins.Last, 1, limit));
@@ -54,6 +56,9 @@ internal sealed class QuantileReader
             return !double.IsFinite(move) ? centre : Math.Abs(centre + move) < TieTolerance * Math.Abs(centre) ? 0 : centre + move;
         }),
     ];
+
+    /// <summary>How much of a part lies at the quantile, or in the smaller tail beyond it.</summary>
+    public double TailWeight(Tally part) => part.Bins(histogram).WeightOf(beyond.First, beyond.Last);
 
     public Jet Read(Tally tally)
     {

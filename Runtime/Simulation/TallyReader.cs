@@ -6,7 +6,10 @@ namespace QModel.Simulation;
 /// <summary>Turns the sums of some replications or batches into averages with their derivatives.</summary>
 internal sealed class TallyReader(SimulationPass pass, KernelSetup setup, IReadOnlyList<Tally> parts)
 {
-    private const int FewSightings = 12;
+    // A sum of positive parts that lies fewer standard errors than this from 0 rests on a handful of episodes, and is skewed.
+    private const double WellSeen = 10;
+
+    private const string Rough = "the interval is rough: it rests on few episodes of the run";
 
     private readonly Tally total = Tally.Sum(setup.Layout, parts);
     private readonly Dictionary<int, string> notes = [];
@@ -57,9 +60,9 @@ internal sealed class TallyReader(SimulationPass pass, KernelSetup setup, IReadO
             notes[average] = FormattableString.Invariant($"too rare to be seen: only {Math.Floor(beyond)} observations lie beyond this quantile");
             unseen[average] = double.NaN;
         }
-        else if (reader.Note is not null)
+        else if ((Window.Distance(parts, reader.TailWeight) < WellSeen ? Rough : reader.Note) is { } note)
         {
-            notes[average] = reader.Note;
+            notes[average] = note;
         }
 
         return reader.Read;
@@ -69,12 +72,12 @@ internal sealed class TallyReader(SimulationPass pass, KernelSetup setup, IReadO
     {
         var (definition, weight) = (pass.Averages[average], total.Weight(average));
         var always = definition.IsShare && total.Total(average) > weight / 2;
-        var sightings = parts.Count(part => always ? part.Total(average) < part.Weight(average) * (1 - 1e-12) : part.Total(average) != 0);
+        var isSeen = parts.Any(part => Seen(part) != 0);
         if (weight == 0)
         {
             notes[average] = "nothing that it averages over was seen";
         }
-        else if (sightings == 0 && (pass.IsRandom || pass.ReplayedColumn is not null))
+        else if (!isSeen && (pass.IsRandom || pass.ReplayedColumn is not null))
         {
             notes[average] = FormattableString.Invariant($"{(always ? "the opposite is " : "")}too rare to be seen in {total.Customers:0} customers, or impossible");
 
@@ -82,10 +85,12 @@ internal sealed class TallyReader(SimulationPass pass, KernelSetup setup, IReadO
             var most = Math.Min(1, 3 * Math.Max(1, setup.Relaxation) / (definition.IsOverTime ? total.Customers : weight));
             unseen[average] = !definition.IsShare || pass.ReplayedColumn is not null ? double.NaN : always ? 1 - most : most;
         }
-        else if (sightings > 0 && sightings < Math.Min(FewSightings, parts.Count / 2))
+        else if (isSeen && parts.All(part => Seen(part) >= 0) && Window.Distance(parts, Seen) < WellSeen)
         {
-            notes[average] = FormattableString.Invariant($"rare: seen in only {sightings} of {parts.Count} parts of the run, so the interval is rough");
+            notes[average] = Rough;
         }
+
+        double Seen(Tally part) => always ? Math.Max(0, part.Weight(average) * (1 - 1e-12) - part.Total(average)) : part.Total(average);
     }
 
     private IEnumerable<int> HistogramsOf(int average) => Enumerable.Range(0, pass.Histograms.Count).Where(histogram => pass.Histograms[histogram] == average);
