@@ -49,11 +49,14 @@ public sealed class TimerTree : PathPart
         // Which side wins cannot be foreseen, so it is computed and not branched on.
         for (tree[node].Due = due; node > 1; node >>= 1)
         {
-            var (left, right) = (tree[node & ~1].Due, tree[node | 1].Due);
-            var rightWins = left > (rounding == 0 ? right : right + rounding * double.MaxNative(right, lastShift));
+            var (rival, isRight) = (tree[node ^ 1], node & 1);
+            var lead = due - rival.Due;
+            due = double.MinNative(due, rival.Due);
+            var margin = rounding * double.MaxNative(due, lastShift);
+            var rivalWins = (Unsafe.BitCast<bool, byte>(lead >= -margin) & isRight) | Unsafe.BitCast<bool, byte>(lead > margin);
+            timer ^= (timer ^ rival.Timer) & -rivalWins;
             ref var parent = ref tree[node >> 1];
-            parent.Due = double.MinNative(left, right);
-            parent.Timer = tree[(node & ~1) + Unsafe.BitCast<bool, byte>(rightWins)].Timer;
+            (parent.Due, parent.Timer) = (due, timer);
         }
     }
 
