@@ -70,6 +70,15 @@ public class SamplerTests
     }
 
     [Fact]
+    public void Two_exponentials_cut_from_one_sum_are_independent()
+    {
+        var pairs = Lanes("exponential", 0, 0).SelectMany(lane => lane.Chunk(Kernel.Chunk)).SelectMany(chunk => chunk.Zip(chunk.Skip(Kernel.Chunk / 2))).ToList();
+
+        ShouldFollow(x => Exponential.CDF(2, x), pairs.Select(pair => Math.Min(pair.First, pair.Second)));
+        ShouldFollow(x => Exponential.CDF(1, x), pairs.Where(pair => pair.First > 2).Select(pair => pair.Second));
+    }
+
+    [Fact]
     public void A_replication_draws_the_same_in_whichever_lane_it_runs() => Assert.Equal(Lanes("normal", 0, 0)[1], Lanes("normal", 1, 0)[0]);
 
     [Fact]

@@ -81,6 +81,14 @@ internal sealed class StepLoop
 
     public Expr Let(Expr value, params string[] name) => Tangents.Let(Writer, value, name);
 
+    /// <summary>Declares a value from quicker C# that comes to the same. Its derivatives are those of the expression.</summary>
+    public Symbol LetFaster(Expr value, string quicker, params string[] name)
+    {
+        var symbol = Writer.Declare(quicker, name);
+        Tangents.Follow(Writer, symbol, value, name);
+        return symbol;
+    }
+
     public void Assign(Symbol target, Expr value) => Tangents.Assign(Writer, target, value);
 
     public IVariates Variates(string name) => Kernel.InLanes

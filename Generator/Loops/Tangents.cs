@@ -33,13 +33,19 @@ internal sealed class Tangents(IReadOnlyList<Channel> channels)
         var symbol = writer.Let(value, name);
         if (symbol is Symbol)
         {
-            foreach (var channel in PathChannels)
-            {
-                Set(symbol, channel, writer.Let(Of(value, channel), NameOf(name, channel)));
-            }
+            Follow(writer, symbol, value, name);
         }
 
         return symbol;
+    }
+
+    /// <summary>Declares the path derivatives of a value as those of a symbol.</summary>
+    public void Follow(ExprWriter writer, Expr symbol, Expr value, string[] name)
+    {
+        foreach (var channel in PathChannels)
+        {
+            Set(symbol, channel, writer.Let(Of(value, channel), NameOf(name, channel)));
+        }
     }
 
     /// <summary>Assigns a value and its derivatives to a symbol whose derivatives are symbols too, or 0 where they cannot move.</summary>

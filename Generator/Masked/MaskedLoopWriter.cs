@@ -117,12 +117,7 @@ internal sealed class MaskedLoopWriter
             var service = loop.Service(queue, variates.For(ends));
 
             // An idle server's derivative is never read.
-            var fresh = loop.Writer.Let(If(Equal(count, Zero), Never, service), queue.Name, "fresh");
-            foreach (var channel in loop.Tangents.PathChannels)
-            {
-                loop.Tangents.Set(fresh, channel, loop.Tangents.Of(service, channel));
-            }
-
+            var fresh = loop.LetFaster(service, loop.Writer.Write(If(Equal(count, Zero), Never, service)), queue.Name, "fresh");
             loop.Assign(timer, If(isFree, fresh, timer - span));
         }
 

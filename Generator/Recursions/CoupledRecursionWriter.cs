@@ -38,6 +38,9 @@ internal sealed class CoupledRecursionWriter
         writer.loop.WriteTo(code, className, "Each step is one customer, on the real path and on one other. The stake is the weight of all the changes that the other stands for.");
     }
 
+    // A mask is quicker than a maximum that minds NaN.
+    private static Expr Left(Expr work, Expr time) => If(Greater(work, time), work - time, Zero);
+
     private void WriteStep(bool adds)
     {
         var gap = loop.Gap(source, loop.Variates(source.Name));
@@ -68,14 +71,14 @@ internal sealed class CoupledRecursionWriter
         loop.Explain("One more, at a random moment of the gap, stands for the whole gap.");
         var extra = loop.Variates("added");
         var rest = loop.Let(gap * extra.Next(loop.Writer, Variate.Uniform), "rest");
-        var found = loop.Let(Max(sojourn - (gap - rest), Zero), "found");
+        var found = loop.Let(Left(sojourn, gap - rest), "found");
         var added = loop.Let(found + loop.Service(queue, extra), "added", "sojourn");
         observer.Customer(Imagined(CustomerObserver.Visit(found, added), gap));
         observer.Drain(found, rest, Imagined(new(_ => Zero), -gap));
         observer.Drain(added, rest, Imagined(new(_ => Zero), gap));
 
-        loop.Assign(wait, Max(sojourn - gap, Zero));
-        var (older, newer) = (loop.Let(Max(other - gap, Zero), "older"), loop.Let(Max(added - rest, Zero), "newer"));
+        loop.Assign(wait, Left(sojourn, gap));
+        var (older, newer) = (loop.Let(Left(other, gap), "older"), loop.Let(Left(added, rest), "newer"));
         loop.Assign(stake, If(Equal(older, wait), Zero, stake));
         loop.Assign(otherWait, Follow(older, newer, loop.Let(If(Equal(newer, wait), Zero, gap), "new", "stake")));
     }
@@ -90,8 +93,8 @@ internal sealed class CoupledRecursionWriter
         var workload = loop.Let(Follow(other, wait, each), "other", "workload");
         observer.Drain(sojourn, gap, Real(new(_ => Zero), stake));
         observer.Drain(workload, gap, Imagined(new(_ => Zero), -stake));
-        loop.Assign(wait, Max(sojourn - gap, Zero));
-        loop.Assign(otherWait, Max(workload - gap, Zero));
+        loop.Assign(wait, Left(sojourn, gap));
+        loop.Assign(otherWait, Left(workload, gap));
     }
 
     // Adds a new path's weight to the stake, and picks between it and the old one in proportion.

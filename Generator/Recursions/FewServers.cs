@@ -21,22 +21,18 @@ internal sealed class FewServers(StepLoop loop, Station queue, IReadOnlyList<int
         var (writer, tangents) = (loop.Writer, loop.Tangents);
         var moving = tangents.PathChannels.Where(channel => tangents.Of(a, channel) != tangents.Of(b, channel)).ToList();
         var isFirst = moving.Count > 0 ? writer.LetCondition(Less(a, b), "is", "first") : One;
-        return (Pick(Op.Min, a, b, "earlier"), Pick(Op.Max, b, a, "later"));
-
-        Expr Pick(Op op, Expr ifFirst, Expr otherwise, string name)
-        {
-            var picked = writer.Declare($"{writer.Dialect.Native(op)}({writer.Write(a)}, {writer.Write(b)})", name);
-            foreach (var channel in tangents.PathChannels)
-            {
-                tangents.Set(picked, channel, writer.Let(If(isFirst, tangents.Of(ifFirst, channel), tangents.Of(otherwise, channel)), tangents.NameOf([name], channel)));
-            }
-
-            return picked;
-        }
+        return (loop.LetFaster(If(isFirst, a, b), writer.Native(Op.Min, a, b), "earlier"), loop.LetFaster(If(isFirst, b, a), writer.Native(Op.Max, a, b), "later"));
     }
 
     public override void Advance(Expr gap)
     {
+        if (free is [var only])
+        {
+            // The wait is added last, since the next step has to wait for it.
+            Loop.Assign(only, Loop.LetFaster(Departure - gap, Loop.Writer.Write(Wait + (Unhindered - gap)), Queue.Name, "next", "free"));
+            return;
+        }
+
         // The departure takes the first server's place, and sinks to its own.
         var sinking = Departure;
         for (var server = 1; server < free.Length; server++)

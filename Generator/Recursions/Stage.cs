@@ -23,6 +23,9 @@ internal abstract class Stage(StepLoop loop, Station queue)
 
     protected StepLoop Loop => loop;
 
+    /// <summary>When the customer would have left without waiting.</summary>
+    protected Expr Unhindered { get; private set; } = Zero;
+
     /// <summary>When a server is next free.</summary>
     protected abstract Expr FirstFree { get; }
 
@@ -39,7 +42,9 @@ internal abstract class Stage(StepLoop loop, Station queue)
     {
         var ahead = arrival.IsZero() ? FirstFree : loop.Let(FirstFree - arrival, queue.Name, "ahead");
         var waits = loop.Writer.LetCondition(Greater(ahead, loop.Pass.TiesPossible ? TieShare * (arrival + service) : Zero), queue.Name, "waits");
-        Wait = loop.Let(If(waits, ahead, Zero), queue.Name, "wait");
+        var wait = If(waits, ahead, Zero);
+        Wait = loop.Pass.TiesPossible ? loop.Let(wait, queue.Name, "wait") : loop.LetFaster(wait, loop.Writer.Native(Op.Max, ahead, Zero), queue.Name, "wait");
+        Unhindered = arrival + service;
         Sojourn = loop.Let(Wait + service, queue.Name, "sojourn");
         Departure = arrival.IsZero() ? Sojourn : loop.Let(arrival + Sojourn, queue.Name, "departure");
     }

@@ -44,6 +44,9 @@ internal sealed class ExprWriter(CodeWriter code, NameScope names, Dialect diale
     /// <summary>The expression as a bool, or as a mask in lanes.</summary>
     public string Condition(Expr e) => Bare(Test(Prepare(e)));
 
+    /// <summary>The faster minimum or maximum, for operands that cannot be NaN.</summary>
+    public string Native(Op op, Expr a, Expr b) => $"{dialect.Native(op)}({Write(a)}, {Write(b)})";
+
     /// <summary>Declares a local that holds the value as it is now. Numbers need none.</summary>
     public Expr Let(Expr value, params string[] name) => value is Number ? value : Declare(Write(value), name);
 
