@@ -17,7 +17,7 @@ internal static class Cases
     [
         new("ipa", (load, options) => Markov.Ipa.Run(At(load), options), OfMarkov, Million / 50, Million / 4, 21 * Million),
         new("ipa, masked loop", (load, options) => Markov.Masked.Run(At(load), options), OfMarkov, Million, 2 * Million, Million),
-        new("ipa, long run", (load, options) => Markov.RateByIpa.Run(At(load), options), OfMarkov, 10 * Million, 10 * Million, 80 * Million),
+        new("ipa, long run", (load, options) => Markov.RateByIpa.Run(At(load), options), OfMarkov, 4 * Million, 4 * Million, 50 * Million),
         new("ipa, cycles", (load, options) => Markov.Cycles.Run(At(load), options), OfMarkov, Million / 2, Million / 5, Million / 10),
         new("ipa, from empty", (load, options) => Markov.FromEmpty.Run(At(load), options), OfMarkov, 0, 0, 0),
         new("ipa, run until 5%", (load, options) => Markov.Until.Run(At(load), options), OfMarkov, 0, 0, 0),

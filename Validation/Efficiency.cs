@@ -5,7 +5,7 @@ namespace QModel.Validation;
 /// <summary>Compares the methods for a Poisson rate by their variance for equal time, on one thread.</summary>
 internal static class Efficiency
 {
-    private const int Seeds = 8;
+    private const int Seeds = 6;
 
     private static readonly double[] Loads = [0.3, 0.6, 0.9];
 

@@ -121,6 +121,12 @@ internal sealed class MeasurePlanner(PassSet passes, Request request, Measure me
     private (Method Method, string Reason) Choose(Question question)
     {
         var method = request.Using ?? MethodChoice.Best(question);
+        if (request.Using is null && method == Method.Virtual)
+        {
+            var others = request.Wrt.Where(other => !other.IsWhole).Select(other => question with { Influence = passes.InfluenceOf(other) });
+            method = MethodChoice.Best(question, isScoreFree: others.Any(other => MethodChoice.Best(other) == Method.Score));
+        }
+
         if (MethodChoice.Refuse(question, method) is { } refusal)
         {
             var best = MethodChoice.Best(question);

@@ -12,6 +12,7 @@ public class MethodChoiceTests
     private const string Plain = "queue q { service exponential(mean: theta) }";
     private const string Lossy = "queue q { service exponential(mean: theta); capacity 3 }";
     private const string Unequal = "queue q { service uniform(min: 0, max: theta) for s; service 1 for other }";
+    private const string Urgent = "queue q { service exponential(mean: theta); discipline priority(s, other) }";
     private const string Rework = "queue q { service gamma(mean: theta, cv: 0.5); to q with p }";
     private const string ThenLossy = "queue q { service exponential(mean: theta); to r }\nqueue r { service 1; capacity 2 }";
     private const string Overtaking = "queue q { service gamma(mean: theta, cv: 2); servers 2; to r }\nqueue r { service 0.5 }";
@@ -39,6 +40,9 @@ public class MethodChoiceTests
     [InlineData(Poisson, "queue q { service floor(exponential(mean: theta)) }", "mean(q.wait)", "theta", "score", "Events")]
     [InlineData(Poisson, "queue q { service 1; servers c }", "mean(q.wait)", "c", "step", "Recursion")]
     [InlineData(Poisson + "\n" + Second, Unequal, "mean(q.other.wait)", "theta", "ipa", "Events")]
+    [InlineData(Poisson + "\n" + Second, Urgent, "mean(q.other.wait)", "lam", "virtual", "CoupledEvents")]
+    [InlineData(Poisson + "\n" + Second, Urgent, "mean(q.other.wait)", "lam, theta", "score", "Events")]
+    [InlineData(Poisson, Lossy, "mean(s.lost)", "lam", "score", "Events")]
     [InlineData("source s { arrivals mmpp(rates: [lam, 0.1], stays: [5, 5]); to q }", Plain, "mean(q.wait)", "lam", "score", "Events")]
     [InlineData("source s { arrivals 1 / lam; to q }", Plain, "mean(q.busy_period)", "theta", "score", "Events")]
     [InlineData("source s { arrivals poisson(rate: lam - 0.4); to q }", Plain, "mean(q.workload)", "lam", "virtual", "LightTraffic")]

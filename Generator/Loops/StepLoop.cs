@@ -91,6 +91,13 @@ internal sealed class StepLoop
 
     public void Assign(Symbol target, Expr value) => Tangents.Assign(Writer, target, value);
 
+    /// <inheritdoc cref="LetFaster"/>
+    public void AssignFaster(Symbol target, Expr value, string quicker)
+    {
+        Tangents.AssignSlopes(Writer, target, value);
+        Writer.Assign(target, new Symbol(quicker));
+    }
+
     public IVariates Variates(string name) => Kernel.InLanes
         ? new LaneVariates(Kernel, name, Draws)
         : new ScalarVariates(Kernel, Kernel.Field("RandomStream", $"Stream({Kernel.NewStream()})", name, "stream"));

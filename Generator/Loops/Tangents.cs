@@ -52,6 +52,12 @@ internal sealed class Tangents(IReadOnlyList<Channel> channels)
     public void Assign(ExprWriter writer, Symbol target, Expr value)
     {
         // The derivatives go first: they may be computed from the old value.
+        AssignSlopes(writer, target, value);
+        writer.Assign(target, value);
+    }
+
+    public void AssignSlopes(ExprWriter writer, Symbol target, Expr value)
+    {
         foreach (var channel in PathChannels)
         {
             if (slopes.TryGetValue((target, channel), out var slope) && slope is Symbol variable)
@@ -59,7 +65,5 @@ internal sealed class Tangents(IReadOnlyList<Channel> channels)
                 writer.Assign(variable, Of(value, channel));
             }
         }
-
-        writer.Assign(target, value);
     }
 }

@@ -15,32 +15,19 @@ internal sealed class FewServers(StepLoop loop, Station queue, IReadOnlyList<int
 
     protected override Expr FirstFree => free[0];
 
-    /// <summary>The earlier and the later of two times, each with its own derivatives.</summary>
-    public static (Expr Earlier, Expr Later) Order(StepLoop loop, Expr a, Expr b)
-    {
-        var (writer, tangents) = (loop.Writer, loop.Tangents);
-        var moving = tangents.PathChannels.Where(channel => tangents.Of(a, channel) != tangents.Of(b, channel)).ToList();
-        var isFirst = moving.Count > 0 ? writer.LetCondition(Less(a, b), "is", "first") : One;
-        return (loop.LetFaster(If(isFirst, a, b), writer.Native(Op.Min, a, b), "earlier"), loop.LetFaster(If(isFirst, b, a), writer.Native(Op.Max, a, b), "later"));
-    }
-
     public override void Advance(Expr gap)
     {
         if (free is [var only])
         {
             // The wait is added last, since the next step has to wait for it.
-            Loop.Assign(only, Loop.LetFaster(Departure - gap, Loop.Writer.Write(Wait + (Unhindered - gap)), Queue.Name, "next", "free"));
+            Loop.AssignFaster(only, Departure - gap, Loop.Writer.Write(Wait + (Unhindered - gap)));
             return;
         }
 
-        // The departure takes the first server's place, and sinks to its own.
-        var sinking = Departure;
-        for (var server = 1; server < free.Length; server++)
+        var isBefore = Zero;
+        for (var server = 0; server < free.Length; server++)
         {
-            (var earlier, sinking) = Order(Loop, sinking, free[server]);
-            Loop.Assign(free[server - 1], earlier - gap);
+            isBefore = Reorder(free[server], isBefore, server + 1 < free.Length ? free[server + 1] : null, gap);
         }
-
-        Loop.Assign(free[free.Length - 1], sinking - gap);
     }
 }

@@ -29,20 +29,10 @@ internal sealed class ManyServers : Stage
 
     public override void Advance(Expr gap)
     {
-        var (writer, tangents) = (Loop.Writer, Loop.Tangents);
-        var sinking = writer.Declare(writer.Write(Departure), "sinking");
-        foreach (var channel in channels)
-        {
-            tangents.Set(sinking, channel, writer.Declare(writer.Write(tangents.Of(Departure, channel)), tangents.NameOf(["sinking"], channel)));
-        }
-
-        writer.Block($"for (var j = 1; j < {free}.Length; j++)", () =>
-        {
-            var (earlier, later) = FewServers.Order(Loop, sinking, Loop.Let(At("j"), "other"));
-            Loop.Assign(At("j - 1"), earlier - gap);
-            Loop.Assign(sinking, later);
-        });
-        Loop.Assign(At("^1"), sinking - gap);
+        // The first place is taken, so it is as if it had been free from the departure all along.
+        Loop.Assign(At("0"), Departure);
+        Loop.Writer.Block($"for (var j = 1; j < {free}.Length; j++)", () => Reorder(At("j - 1"), Algebra.Less(Departure, At("j - 1")), At("j"), gap));
+        Reorder(At("^1"), Algebra.Less(Departure, At("^1")), null, gap);
     }
 
     public override void Clear(CodeWriter code)

@@ -59,4 +59,20 @@ internal abstract class Stage(StepLoop loop, Station queue)
     public virtual void Clear(Writing.CodeWriter code)
     {
     }
+
+    /// <summary>
+    /// Renews one place of the sorted free times, as the departure replaces the first. It gets the middle one of itself,
+    /// the departure and the next place, so no place has to wait for another and none needs a branch.
+    /// </summary>
+    /// <param name="isBefore">The condition that the departure is before this place: never, for the first.</param>
+    /// <returns>The same condition for the next place.</returns>
+    protected Expr Reorder(Symbol place, Expr isBefore, Symbol? next, Expr gap)
+    {
+        var writer = loop.Writer;
+        var (value, quicker) = (If(isBefore, place, Departure), isBefore.IsZero() ? writer.Write(Departure) : writer.Native(Op.Max, place, Departure));
+        var isBeforeNext = next is null ? One : loop.Tangents.PathChannels.Any() ? writer.LetCondition(Less(Departure, next), "is", "before") : Less(Departure, next);
+        quicker = next is null ? quicker : $"{writer.Dialect.Native(Op.Min)}({quicker}, {next.Name})";
+        loop.AssignFaster(place, If(isBeforeNext, value, next ?? value) - gap, $"{quicker} - {writer.Write(gap)}");
+        return isBeforeNext;
+    }
 }

@@ -5,10 +5,13 @@ namespace QModel.Dsl.Planning;
 /// <summary>Decides from a model's structure which simulated methods converge to a derivative, and which to take.</summary>
 internal static class MethodChoice
 {
-    // From the least variance for equal time to the most; docs/methods.md has the measurements.
-    private static readonly Method[] Preference = [Method.Ipa, Method.Smoothed, Method.Covariance, Method.Score, Method.Phantom, Method.Virtual, Method.Difference];
+    // From the least variance for equal time to the most; docs/methods.md has the measurements. Phantom is about as good as virtual, and valid in fewer places.
+    private static readonly Method[] ScoreFirst = [Method.Ipa, Method.Smoothed, Method.Covariance, Method.Score, Method.Virtual, Method.Difference];
+    private static readonly Method[] VirtualFirst = [Method.Ipa, Method.Smoothed, Method.Covariance, Method.Virtual, Method.Score, Method.Difference];
 
-    public static Method Best(Question question) => Preference.First(method => Refuse(question, method) is null);
+    /// <param name="isScoreFree">A score pass runs anyway, for another parameter.</param>
+    public static Method Best(Question question, bool isScoreFree = false) =>
+        (!isScoreFree && question.Model.Queues is [{ LosesCustomers: false }] ? VirtualFirst : ScoreFirst).First(method => Refuse(question, method) is null);
 
     /// <summary>Null if the method is valid.</summary>
     public static Refusal? Refuse(Question question, Method method) => method switch

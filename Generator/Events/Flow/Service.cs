@@ -33,6 +33,9 @@ internal abstract class Service(EventLoop loop, Station queue)
     /// <summary>After the number present has changed.</summary>
     public virtual void Reschedule(CodeWriter code) => loop.Timers.Set(code, Timer, $"{Departures}.Next");
 
+    /// <summary>The same, when all that has changed is that the customer in hand was admitted.</summary>
+    public virtual void RescheduleAdmitted(CodeWriter code) => Reschedule(code);
+
     /// <param name="giveUp">Writes what happens to a customer who has left the line.</param>
     public virtual void WriteMethods(Action<CodeWriter> giveUp)
     {

@@ -40,4 +40,8 @@ internal sealed class SingleFile : Service
         loop.State.Follow(code, loop.Customer.Due, free);
         code.Line($"{Departures}.Add({free.Name}, customer);");
     }
+
+    // The next event is then found without waiting for the line to be written and read back.
+    public override void RescheduleAdmitted(CodeWriter code) =>
+        loop.Timers.Set(code, Timer, Timer.Field is { } due ? $"double.MinNative({due}, {free.Name})" : $"{Departures}.Next");
 }

@@ -11,7 +11,7 @@ internal sealed class StationWriter(EventLoop loop, Station queue)
     public void Write()
     {
         loop.Step($"private void {loop.Routes.ArriveAt(queue.Index)}(ref Customer customer)", WriteArrival);
-        loop.Event($"private void {servers.Timer.Handler}()", WriteDeparture);
+        loop.Step($"private void {servers.Timer.Handler}()", WriteDeparture);
         servers.WriteMethods(WriteGivingUp);
     }
 
@@ -27,7 +27,7 @@ internal sealed class StationWriter(EventLoop loop, Station queue)
             });
         }
 
-        Change(code, () =>
+        Change(code, servers.RescheduleAdmitted, () =>
         {
             loop.Customer.ByClass(code, queue, visit => visit.Service, service =>
             {
@@ -46,7 +46,7 @@ internal sealed class StationWriter(EventLoop loop, Station queue)
         code.Line($"var customer = {servers.Departures}.TakeFirst();");
         loop.State.Follow(code, loop.Now, loop.Customer.Due);
         VisitTimes? times = null;
-        Change(code, () =>
+        Change(code, servers.Reschedule, () =>
         {
             times = loop.Stopwatch.Read(code, queue, servers.Clock);
             loop.Tell(observer => observer.Quits(code, queue, wasServed: true));
@@ -61,7 +61,7 @@ internal sealed class StationWriter(EventLoop loop, Station queue)
     private void WriteGivingUp(CodeWriter code)
     {
         loop.State.Follow(code, loop.Now, loop.Customer.Due);
-        Change(code, () => loop.Tell(observer => observer.Quits(code, queue, wasServed: false)));
+        Change(code, servers.Reschedule, () => loop.Tell(observer => observer.Quits(code, queue, wasServed: false)));
         Lose(code);
     }
 
@@ -71,12 +71,12 @@ internal sealed class StationWriter(EventLoop loop, Station queue)
         RouteWriter.WriteExit(code, isLost: true);
     }
 
-    private void Change(CodeWriter code, Action change)
+    private void Change(CodeWriter code, Action<CodeWriter> reschedule, Action change)
     {
         loop.Tell(observer => observer.Changing(code, Site.Of(queue)));
         servers.CatchUp(code);
         change();
-        servers.Reschedule(code);
+        reschedule(code);
         loop.Tell(observer => observer.Changed(code, Site.Of(queue)));
     }
 }

@@ -25,22 +25,10 @@ internal sealed class Streams(EventLoop loop)
     /// <summary>The stream for one kind of draw that is made for the customer in hand.</summary>
     public string ForCustomer(params string[] name) => AreCarried ? Carried : Own(name);
 
-    /// <summary>A uniform variate to route by. A queue draws its own one turn ahead, so that the branch need not wait for it.</summary>
-    public string RouteDraw(CodeWriter code, string queue)
-    {
-        if (AreCarried)
-        {
-            return $"{Carried}.Uniform()";
-        }
+    /// <summary>A uniform variate to route by.</summary>
+    public string RouteDraw(CodeWriter code, string queue) => AreCarried ? $"{Carried}.Uniform()" : Ahead(loop.Writer(code), Own(queue, "route"), Variate.Uniform).Name;
 
-        var stream = Own(queue, "route");
-        var ahead = loop.State.Field("double", $"{stream}.Uniform()", [queue, "next", "draw"]);
-        var draw = loop.Writer(code).Declare(ahead, "chance").Name;
-        code.Line($"{ahead} = {stream}.Uniform();");
-        return draw;
-    }
-
-    public TimeWriter Times(ExprWriter writer, string stream, string row) => new(loop.Kernel, writer, loop.Tangents, new Variates(this, new ScalarVariates(loop.Kernel, stream)), row);
+    public TimeWriter Times(ExprWriter writer, string stream, string row) => new(loop.Kernel, writer, loop.Tangents, new Variates(this, stream, new ScalarVariates(loop.Kernel, stream)), row);
 
     /// <summary>A correlated sequence starts in its stationary law, which no parameter moves.</summary>
     public void ResetDrivers()
@@ -51,15 +39,24 @@ internal sealed class Streams(EventLoop loop)
         }
     }
 
+    // A queue draws its own variates one turn ahead, so that the branches which follow need not wait for them.
+    private Symbol Ahead(ExprWriter writer, string stream, Variate kind)
+    {
+        var ahead = loop.State.Field("double", $"{stream}.{kind}()", ["next", kind.ToString()]);
+        var variate = writer.Declare(ahead, kind.ToString());
+        writer.Code.Line($"{ahead} = {stream}.{kind}();");
+        return variate;
+    }
+
     private Symbol NewDriver()
     {
         drivers.Add(new Symbol(loop.State.Field("double", "NewStream().Normal()", ["driver"])));
         return drivers[drivers.Count - 1];
     }
 
-    private sealed class Variates(Streams streams, ScalarVariates plain) : IVariates
+    private sealed class Variates(Streams streams, string stream, ScalarVariates plain) : IVariates
     {
-        public Expr Next(ExprWriter writer, Variate kind) => plain.Next(writer, kind);
+        public Expr Next(ExprWriter writer, Variate kind) => streams.AreCarried ? plain.Next(writer, kind) : streams.Ahead(writer, stream, kind);
 
         public Symbol Gamma(ExprWriter writer, Expr shape) => plain.Gamma(writer, shape);
 
