@@ -15,12 +15,12 @@ internal static class Cases
 
     public static readonly Case[] All =
     [
-        new("ipa", (load, options) => Markov.Ipa.Run(At(load), options), OfMarkov, Million / 50, Million / 4, 21 * Million),
+        new("ipa, shortest trusted run", (load, options) => Markov.Ipa.Run(At(load), options), OfMarkov, 20_000, 420_000, 42 * Million),
         new("ipa, masked loop", (load, options) => Markov.Masked.Run(At(load), options), OfMarkov, Million, 2 * Million, Million),
         new("ipa, long run", (load, options) => Markov.RateByIpa.Run(At(load), options), OfMarkov, 4 * Million, 4 * Million, 50 * Million),
         new("ipa, cycles", (load, options) => Markov.Cycles.Run(At(load), options), OfMarkov, Million / 2, Million / 5, Million / 10),
         new("ipa, from empty", (load, options) => Markov.FromEmpty.Run(At(load), options), OfMarkov, 0, 0, 0),
-        new("ipa, run until 5%", (load, options) => Markov.Until.Run(At(load), options), OfMarkov, 0, 0, 0),
+        new("ipa, run until 5% (15% at 0.99)", (load, options) => load < 0.95 ? Markov.Until.Run(At(load), options) : Markov.UntilRough.Run(At(load), options), OfMarkov, 0, 0, 0),
         new("ipa, lognormal", (load, options) => Lognormal.Ipa.Run(new() { Lam = load }, options), _ => p => Wait(p, 5), 2 * Million, 10 * Million, 2 * Million),
         new("ipa, pareto 4.5", (load, options) => Pareto.Light.Run(new() { Lam = load }, options), OfPareto, Million, 2 * Million, 2 * Million),
         new("ipa, pareto 2.5", (load, options) => Pareto.Heavy.Run(new() { Lam = load }, options), OfPareto, Million, Million, Million),

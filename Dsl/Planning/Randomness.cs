@@ -28,6 +28,11 @@ internal static class Randomness
         _ => true,
     };
 
+    /// <summary>Whether a service can lift the workload exactly onto a step of an average, as a constant one does at an empty queue.</summary>
+    public static bool CanLandOnStep(QueueingModel model, Average average) =>
+        average.Uses(QuantityKind.Workload) && Quantities.JumpsOf(average.Function()).Count > 0
+        && Topology.ReadBy(model, average).SelectMany(queue => model.Queues[queue].Visits).Any(visit => !HasDensity(visit.Service.Value));
+
     /// <summary>Every service, patience and interarrival expression, once each.</summary>
     public static IEnumerable<Expr> Times(QueueingModel model) =>
         model.Queues.SelectMany(queue => queue.Visits.SelectMany(visit => new[] { visit.Service, visit.Patience }).OfType<Duration>().Distinct()).Select(time => time.Value)

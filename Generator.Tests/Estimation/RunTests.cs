@@ -18,6 +18,8 @@ public class RunTests
         measure never = prob(q.wait > 200)
         measure nothing = mean(q.sojourn - q.wait) - theta
         measure undefined = log(-mean(q.wait))
+        measure typical = quantile(q.count, 0.75)
+        experiment Atom { estimate typical; run 200_000 customers }
         experiment Main { estimate t, tail, crowd wrt lam, theta; run 200_000 customers }
         experiment Coupled { estimate t wrt lam using virtual; run 200_000 customers }
         experiment Cycles { estimate t wrt lam; run 50_000 cycles }
@@ -79,6 +81,17 @@ public class RunTests
         Assert.Contains("too rare", point["never"].Note, StringComparison.Ordinal);
         Assert.Equal(double.NaN, point["never", "theta"].Value);
         Assert.Contains("not a finite number", point["undefined"].Note, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_quantile_on_the_border_between_two_counts_gets_no_interval()
+    {
+        // At load 0.5, exactly three quarters of the time there are at most one.
+        var (border, clear) = (Compiled.Set("lam", 0.5 / 1.1).Run("Atom")["typical"], Compiled.Run("Atom")["typical"]);
+
+        Assert.InRange(border.Value, 1, 2);
+        Assert.Equal(double.NaN, border.StdErr);
+        Assert.Equal((3, 0), (clear.Value, clear.StdErr));
     }
 
     [Fact]

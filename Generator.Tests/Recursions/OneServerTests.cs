@@ -118,6 +118,24 @@ public class OneServerTests
         .ShouldMatch("late", p => 1 - Queues.ConstantServiceWait(p["lam"], p["theta"], 3.5 - p["theta"]))
         .ShouldMatch("quick", p => p["theta"]);
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_workload_that_lands_on_its_step_gives_the_derivative_from_the_right(bool eventLoopOnly)
+    {
+        var point = TestModel.Compile("""
+            model M
+            param theta = 1
+            source s { arrivals poisson(rate: 0.6); to q }
+            queue q { service theta }
+            measure over = prob(q.workload > 1)
+            experiment E { estimate over wrt theta; run 200_000 customers }
+            """, new(eventLoopOnly)).Run();
+
+        // Below the service time, P(workload ≤ x) = (1 − load) exp(rate x).
+        point["over", "theta"].ShouldBeNear(0.6 * Math.Exp(0.6));
+    }
+
     [Fact]
     public void An_mmpp_with_equal_rates_is_Poisson() => TestModel.Compile("""
         model M

@@ -7,6 +7,9 @@ internal sealed class QuantileReader
 {
     private const double TieTolerance = 1e-9;
 
+    // In standard errors.
+    private const double ClearOfEdge = 3;
+
     private readonly int histogram;
     private readonly double centre;
     private readonly Jet level;
@@ -28,13 +31,15 @@ internal sealed class QuantileReader
         var widest = new Window(Window.Reach(table, place.Bins.First, -1, limit), Window.Reach(table, place.Bins.Last, 1, limit));
         var smooth = widest.Narrowed(place.Offset, parts, (part, bin) => part.Bins(histogram).Weight(bin));
         windows = [.. Enumerable.Range(0, total.Layout.Channels).Select(c => smooth.Narrowed(place.Offset, parts, (part, bin) => part.Bins(histogram).Slope(bin, c)))];
-        if (place.IsAtom && parts.Count(part => Locate(part.Bins(histogram)).Bins == place.Bins) < 0.7 * parts.Count)
-        {
-            Note = "the quantile is a value that many observations share, and a neighbouring value cannot be ruled out";
-        }
+
+        var (below, through) = (Window.Distance(parts, part => Excess(part, place.Bins.First - 1)), Window.Distance(parts, part => Excess(part, place.Bins.Last)));
+        IsAtEdgeOfAtom = place.IsAtom && Math.Min(below, through) < ClearOfEdge;
+
+        double Excess(Tally part, int last) => part.Bins(histogram).WeightOf(0, last) - level.Value * part.Bins(histogram).WeightOf(0, Bins.Count - 1);
     }
 
-    public string? Note { get; }
+    /// <summary>The quantile is a value that many observations share, but so near to the next that the spread between parts says nothing.</summary>
+    public bool IsAtEdgeOfAtom { get; }
 
     public static bool AnyIn(SimulationPass pass) => pass.Averages.Any(average => average.Level is not null);
 

@@ -60,9 +60,14 @@ internal sealed class TallyReader(SimulationPass pass, KernelSetup setup, IReadO
             notes[average] = FormattableString.Invariant($"too rare to be seen: only {Math.Floor(beyond)} observations lie beyond this quantile");
             unseen[average] = double.NaN;
         }
-        else if ((Window.Distance(parts, reader.TailWeight) < WellSeen ? Rough : reader.Note) is { } note)
+        else if (reader.IsAtEdgeOfAtom)
         {
-            notes[average] = note;
+            notes[average] = "no interval: the quantile is a value that many observations share, and a neighbouring value cannot be ruled out";
+            unseen[average] = double.NaN;
+        }
+        else if (Window.Distance(parts, reader.TailWeight) < WellSeen)
+        {
+            notes[average] = Rough;
         }
 
         return reader.Read;
@@ -79,7 +84,7 @@ internal sealed class TallyReader(SimulationPass pass, KernelSetup setup, IReadO
         }
         else if (!isSeen && (pass.IsRandom || pass.ReplayedColumn is not null))
         {
-            notes[average] = FormattableString.Invariant($"{(always ? "the opposite is " : "")}too rare to be seen in {total.Customers:0} customers, or impossible");
+            notes[average] = FormattableString.Invariant($"{(always ? "the opposite is " : "")}too rare to be seen in {total.Customers:N0} customers, or impossible");
 
             // The rule of three, on stretches long enough to be independent.
             var most = Math.Min(1, 3 * Math.Max(1, setup.Relaxation) / (definition.IsOverTime ? total.Customers : weight));

@@ -48,7 +48,8 @@ internal sealed class PassBuilder(Setting setting, int index, Engine engine, Met
     public PassPlan Build()
     {
         List<Average> averages = [.. measures.SelectMany(Quantities.AveragesIn).Distinct()];
-        var ties = engine is Engine.Recursion or Engine.MaskedEvents or Engine.Events && Randomness.TiesPossible(setting.Model);
+        var ties = engine is Engine.Recursion or Engine.MaskedEvents or Engine.Events
+            && (Randomness.TiesPossible(setting.Model) || averages.Any(average => Randomness.CanLandOnStep(setting.Model, average)));
         return new(engine, measures, averages, [.. channels.Select(channel => new Channel(channel.Influence.Parameter, channel.Method, channel.Averages))], order, ties)
         {
             Caveats = [.. TailCaveats(averages).Concat(UnseenCaveats()).Append(TrafficCaveat()).Where(caveat => !caveat.Applies.IsZero())],
