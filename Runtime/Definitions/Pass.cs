@@ -5,10 +5,6 @@ namespace QModel.CompilerServices;
 /// <summary>One way of estimating some measures and their derivatives: a generated loop, or the solver.</summary>
 public abstract class Pass
 {
-    private protected Pass()
-    {
-    }
-
     /// <summary>The parameter that each channel differentiates against. These are the directions of the pass's jets.</summary>
     public required int[] Channels { get; init; }
 

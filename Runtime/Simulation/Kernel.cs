@@ -8,7 +8,7 @@ public abstract class Kernel
     /// <summary>The most steps in one call of <see cref="Run"/>: few enough for their draws to stay in the first-level cache.</summary>
     public const int Chunk = 128;
 
-    private protected Kernel(KernelSetup setup) => Setup = setup;
+    protected Kernel(KernelSetup setup) => Setup = setup;
 
     public KernelSetup Setup { get; }
 
