@@ -8,7 +8,7 @@ internal static class Layouts
 {
     // In units of the time that the model takes to forget its state.
     private const double WarmupSpans = 4;
-    private const double TrustedSpans = 1024;
+    public const double TrustedSpans = 1024;
 
     private const long UntilReplications = 64;
 
@@ -25,7 +25,7 @@ internal static class Layouts
 
     /// <summary>Where <c>run until</c> first looks: late enough for the interval that it judges by to be honest.</summary>
     public static long FirstStage(Point point) =>
-        UntilReplications * (long)Math.Clamp(point.Experiment.NeedsSteadyState ? TrustedSpans * point.Network.Relaxation() / UntilReplications : 0, 2048, UntilRule.Cap / UntilReplications / 4);
+        UntilReplications * (long)Math.Clamp(point.Experiment.NeedsSteadyState ? Math.Ceiling(TrustedSpans * point.Network.Relaxation() / UntilReplications) : 0, 2048, UntilRule.Cap / UntilReplications / 4);
 
     public static bool IsReplay(ExperimentDefinition experiment) => experiment.Passes.Any(pass => pass is SimulationPass { ReplayedColumn: not null });
 

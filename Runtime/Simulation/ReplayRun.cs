@@ -77,6 +77,10 @@ internal sealed class ReplayRun(SimulationPass pass, KernelSetup setup, int rows
             yield return FormattableString.Invariant(
                 $"The values are those of the trace, but even its {count} long batches resemble their neighbours: it has a trend or long bursts, and the intervals may be too narrow.");
         }
+        else if (observed < Layouts.TrustedSpans * setup.Relaxation)
+        {
+            yield return "The values are those of the trace, but it is too short for this load for the intervals to be sure: they may be too narrow.";
+        }
     }
 
     private List<Tally> Replay()
