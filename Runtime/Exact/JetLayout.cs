@@ -32,11 +32,15 @@ internal sealed class JetLayout
     {
         var (a0, b0) = (Vector.Create(a), Vector.Create(b));
         var allButValue = Vector.GreaterThan<double>(Vector<double>.Indices, Vector<double>.Zero);
-        Flushed(Vector.LoadUnsafe(ref sum) + ((b0 * Vector.LoadUnsafe(ref a)) & allButValue) + a0 * Vector.LoadUnsafe(ref b)).StoreUnsafe(ref sum);
+        Flushed(Sum(Vector.LoadUnsafe(ref sum), b0, Vector.LoadUnsafe(ref a) & allButValue, a0, Vector.LoadUnsafe(ref b))).StoreUnsafe(ref sum);
         for (var i = (nuint)Vector<double>.Count; i < width; i += (nuint)Vector<double>.Count)
         {
-            Flushed(Vector.LoadUnsafe(ref sum, i) + b0 * Vector.LoadUnsafe(ref a, i) + a0 * Vector.LoadUnsafe(ref b, i)).StoreUnsafe(ref sum, i);
+            Flushed(Sum(Vector.LoadUnsafe(ref sum, i), b0, Vector.LoadUnsafe(ref a, i), a0, Vector.LoadUnsafe(ref b, i))).StoreUnsafe(ref sum, i);
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<double> Sum(Vector<double> start, Vector<double> x, Vector<double> timesX, Vector<double> y, Vector<double> timesY) =>
+            Vector.MultiplyAddEstimate(y, timesY, Vector.MultiplyAddEstimate(x, timesX, start));
     }
 
     public double[] Pack(Jet jet)
