@@ -24,7 +24,7 @@ internal static class Cases
         new("ipa, lognormal", (load, options) => Lognormal.Ipa.Run(new() { Lam = load }, options), _ => p => Wait(p, 5), 2 * Million, 10 * Million, 2 * Million),
         new("ipa, pareto 4.5", (load, options) => Pareto.Light.Run(new() { Lam = load }, options), OfPareto, Million, 2 * Million, 2 * Million),
         new("ipa, pareto 2.5", (load, options) => Pareto.Heavy.Run(new() { Lam = load }, options), OfPareto, Million, Million, Million),
-        new("ipa, replay", (load, options) => Replay.Batches.Run(new() { Lam = load }, WithLog(options)), OfMarkov, 20_000, 450_000, 20_000),
+        new("ipa, replay", (load, options) => Replay.Batches.Run(new() { Lam = load }, WithLog(options)), OfMarkov, 100_000, 20_000, 20_000),
         new("smoothed", (load, options) => Markov.Smoothed.Run(At(load), options), OfMarkov, Million, 10 * Million, 2 * Million),
         new("smoothed, busy periods", (load, options) => Markov.Busy.Run(At(load), options), OfMarkov, Million, 2 * Million, 2 * Million),
         new("virtual", (load, options) => Markov.Virtual.Run(At(load), options), OfMarkov, Million, 2 * Million, 2 * Million),

@@ -70,12 +70,12 @@ public class ReplayTests
     }
 
     [Theory]
-    [InlineData(0.3, 0)]
+    [InlineData(0.2, 0)]
     [InlineData(0.8, 1)]
     public void A_trace_too_short_for_its_load_says_so(double load, int warnings)
     {
         var (random, clock) = (new Random(1), 0.0);
-        double[] times = [.. Enumerable.Range(0, 30_000).Select(_ => clock -= Math.Log(1 - random.NextDouble()))];
+        double[] times = [.. Enumerable.Range(0, 60_000).Select(_ => clock -= Math.Log(1 - random.NextDouble()))];
 
         Assert.Equal(warnings, Replay(times, [.. times.Select(_ => load)]).Run().Warnings.Count);
     }

@@ -11,6 +11,9 @@ internal sealed class ReplayRun(SimulationPass pass, KernelSetup setup, int rows
     private const int ShortBatch = 30;
     private const int LocatingRounds = 10;
 
+    // Batches are fewer than replications and not independent, so they need a longer run.
+    private const double TrustedSpans = 4 * Layouts.TrustedSpans;
+
     private readonly long warmup = setup.Input.Layout.Warmup;
     private double[] centres = setup.Centres;
     private List<Tally> batches = [];
@@ -77,7 +80,7 @@ internal sealed class ReplayRun(SimulationPass pass, KernelSetup setup, int rows
             yield return FormattableString.Invariant(
                 $"The values are those of the trace, but even its {count} long batches resemble their neighbours: it has a trend or long bursts, and the intervals may be too narrow.");
         }
-        else if (observed < Layouts.TrustedSpans * setup.Relaxation)
+        else if (observed < TrustedSpans * setup.Relaxation)
         {
             yield return "The values are those of the trace, but it is too short for this load for the intervals to be sure: they may be too narrow.";
         }
